@@ -1,0 +1,65 @@
+cmake_minimum_required(VERSION 3.20...4.0)
+project(spssx LANGUAGES C CXX)
+
+option(SPSSX_PYTHON "Build the Python extension modules" ON)
+option(SPSSX_TESTS "Build the C++ tests (needs GoogleTest)" OFF)
+option(SPSSX_BENCHMARKS "Build the C++ benchmarks (needs Google Benchmark)" OFF)
+option(SPSSX_WERROR "Treat compiler warnings as errors" OFF)
+set(SPSSX_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize takes them")
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+if(SPSSX_SANITIZE)
+  add_compile_options(-fsanitize=${SPSSX_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${SPSSX_SANITIZE})
+endif()
+
+file(GLOB kernel_sources CONFIGURE_DEPENDS
+     src/cpp/*.cpp src/cpp/band/*.cpp src/cpp/align/*.cpp src/cpp/tree/*.cpp src/cpp/vocoder/*.cpp)
+add_library(kernels STATIC ${kernel_sources})
+target_include_directories(kernels PUBLIC src/cpp)
+if(MSVC)
+  target_compile_options(kernels PUBLIC /W3 /utf-8 $<$<BOOL:${SPSSX_WERROR}>:/WX>)
+else()
+  # These let loops vectorise while NaN and infinity keep their meaning.
+  target_compile_options(kernels PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast
+                         -Wall -Wextra -Wno-psabi $<$<BOOL:${SPSSX_WERROR}>:-Werror>)
+endif()
+
+if(SPSSX_PYTHON)
+  find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+  find_package(pybind11 CONFIG REQUIRED)
+
+  file(GLOB binding_sources CONFIGURE_DEPENDS src/cpp/bindings/*.cpp)
+  pybind11_add_module(_core NO_EXTRAS ${binding_sources})
+  target_link_libraries(_core PRIVATE kernels)
+  # The bindings only check shapes; optimising them less halves the build time.
+  target_compile_options(_core PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
+  install(TARGETS _core DESTINATION spssx)
+
+  set(matcher ${CMAKE_SOURCE_DIR}/src/spssx/context/_matcher.pyx)
+  if(EXISTS ${matcher})
+  add_custom_command(OUTPUT _matcher.cpp DEPENDS ${matcher} VERBATIM
+                     COMMAND Python::Interpreter -m cython --cplus -3 ${matcher} -o _matcher.cpp)
+  python_add_library(_matcher MODULE WITH_SOABI ${CMAKE_BINARY_DIR}/_matcher.cpp)
+  install(TARGETS _matcher DESTINATION spssx/context)
+  endif()
+endif()
+
+if(SPSSX_TESTS)
+  find_package(GTest REQUIRED)
+  file(GLOB test_sources CONFIGURE_DEPENDS tests/cpp/*.cpp)
+  add_executable(kernel_tests ${test_sources})
+  target_link_libraries(kernel_tests PRIVATE kernels GTest::gtest_main)
+endif()
+
+if(SPSSX_BENCHMARKS)
+  find_package(benchmark REQUIRED)
+  file(GLOB benchmark_sources CONFIGURE_DEPENDS bench/cpp/*.cpp)
+  add_executable(kernel_benchmarks ${benchmark_sources})
+  target_link_libraries(kernel_benchmarks PRIVATE kernels benchmark::benchmark_main)
+endif()

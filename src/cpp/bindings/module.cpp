@@ -1,0 +1,26 @@
+#include "bindings/submodule.h"
+#include "interrupt.h"
+#include "simd.h"
+
+namespace py = pybind11;
+
+namespace {
+
+// Signals reach the main thread alone; a pool's threads are stopped through their `stop` event.
+void raise_if_interrupted() {
+  py::gil_scoped_acquire gil;
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  py::module_::import("spssx._interrupt").attr("raise_if_stopped")();
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_core, core) {
+  spssx::set_interrupt_hook(raise_if_interrupted);
+  core.def("vector_path", spssx::vector_path);
+  core.def("set_vector_path", spssx::set_vector_path, py::arg("enabled"));
+  for (const auto& [name, bind] : spssx::submodules()) {
+    auto submodule = core.def_submodule(name.c_str());
+    bind(submodule);
+  }
+}

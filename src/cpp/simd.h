@@ -1,0 +1,27 @@
+// Run-time choice between AVX2 code and code for the baseline processor.
+#pragma once
+
+namespace spssx {
+
+bool vector_path();
+// Has no effect on a processor without AVX2 and FMA.
+void set_vector_path(bool enabled);
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define SPSSX_HAS_AVX2_PATH 1
+template <class Body>
+__attribute__((target("avx2,fma,bmi,popcnt"), flatten)) auto run_with_avx2(Body& body) {
+  return body();
+}
+#endif
+
+// Compiles `body`, with all it calls in this translation unit, once for each path; runs the chosen one.
+template <class Body>
+auto vectorised(Body body) {
+#ifdef SPSSX_HAS_AVX2_PATH
+  if (vector_path()) return run_with_avx2(body);
+#endif
+  return body();
+}
+
+}  // namespace spssx

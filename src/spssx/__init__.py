@@ -1,0 +1,24 @@
+"""Statistical parametric speech synthesis.
+
+The names listed here, and in the `__all__` of `spssx.generation`, `spssx.regions` and `spssx.models`, are
+public. Whatever starts with an underscore, or lies in a module that does, may change.
+"""
+
+from spssx._lazy import lazy_names
+
+__version__ = "0.1.0"
+
+__all__, __getattr__, __dir__ = lazy_names(
+    __name__,
+    InputError="._errors",
+    Voice=".voice._voice",
+    Speech=".voice._speech",
+    mix=".voice._mix",
+    train=".training._train",
+    align=".training._align",
+    check=".training._check",
+    adapt=".training._adapt",
+    export=".training._export",
+    evaluate=".evaluation._evaluate",
+    compare=".evaluation._compare",
+)

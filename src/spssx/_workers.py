@@ -1,0 +1,95 @@
+"""The one `jobs` setting: ordered maps over threads or processes."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from spssx._errors import InputError
+from spssx._interrupt import stop_with
+from spssx._progress import track
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+class Workers:
+    """Results come in the order of the items, so nothing depends on the number of jobs."""
+
+    def __init__(self, jobs: int | None = None) -> None:
+        if jobs is not None and jobs < 1:
+            raise InputError(f"jobs is {jobs}; give 1 or more.")
+        self.jobs = jobs or _usable_cores()
+
+    def map(self, function: Callable[[T], R], items: Iterable[T], description: str = "") -> Iterator[R]:
+        """Runs on this machine's threads: for work that releases the GIL. Closures are welcome."""
+        items = list(items)
+        with _threads(self.jobs) as pool:
+            yield from track(in_order(pool, function, items, len(items)), description, len(items))
+
+    def scatter(
+        self,
+        function: Callable[[T], R],
+        items: Iterable[T],
+        total: int,
+        description: str = "",
+        holds_gil: bool = False,
+    ) -> Iterator[R]:
+        """Runs wherever there are workers, on a cluster too: the function and the items must pickle.
+
+        Items are drawn only a little ahead of the results, so they may be large.
+        """
+        in_processes = holds_gil and min(self.jobs, total) > 1
+        with _processes(min(self.jobs, total)) if in_processes else _threads(self.jobs) as pool:
+            yield from track(in_order(pool, function, items, 3 * self.jobs), description, total)
+
+
+def in_order(pool: Any, function: Callable[[T], R], items: Iterable[T], ahead: int) -> Iterator[R]:
+    """Maps over anything with `submit`, keeping at most `ahead` tasks waiting."""
+    pending: deque[Future[R]] = deque()
+    for item in items:
+        pending.append(pool.submit(function, item))
+        if len(pending) > ahead:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def _threads(count: int) -> Iterator[Executor]:
+    stop = threading.Event()
+    pool = ThreadPoolExecutor(count, initializer=stop_with, initargs=(stop,))
+    try:
+        yield pool
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _processes(count: int) -> Iterator[Executor]:
+    # Unlike multiprocessing, loky does not run the user's script again in each process.
+    import signal
+
+    from loky import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(
+        count,
+        timeout=10,
+        initializer=signal.signal,
+        initargs=(signal.SIGINT, signal.SIG_IGN),
+        env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
+    )
+    try:
+        yield pool
+    except BaseException:
+        pool.shutdown(kill_workers=True)
+        raise
+    pool.shutdown()

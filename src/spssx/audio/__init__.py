@@ -1,0 +1,1 @@
+"""Reading, analysis, feature conversions and vocoders."""

@@ -1,0 +1,1 @@
+"""Labels, questions and the text front end."""

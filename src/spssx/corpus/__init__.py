@@ -1,0 +1,1 @@
+"""Corpus layouts, checks and the feature cache."""

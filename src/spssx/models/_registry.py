@@ -1,0 +1,23 @@
+"""Every model by name. A module is imported only when its model is used."""
+
+from importlib import import_module
+
+from spssx._errors import InputError, suggest
+from spssx.models._model import StreamModel
+
+MODELS = {
+    "hsmm": "_hsmm:Hsmm",
+    "soft-tree": "_soft_tree._model:SoftTreeModel",
+    "frame-gcrf": "_frame_gcrf._model:FrameGcrf",
+    "state-gcrf": "_state_gcrf._model:StateGcrf",
+    "rich-context": "_rich_context._model:RichContext",
+    "polynomial": "_polynomial._model:Polynomial",
+    "forest": "_forest._model:Forest",
+}
+
+
+def model_class(name: str) -> type[StreamModel]:
+    if name not in MODELS:
+        raise InputError(f"there is no model '{name}'; {suggest(name, MODELS)}")
+    module, attribute = MODELS[name].split(":")
+    return getattr(import_module(f"spssx.models.{module}"), attribute)

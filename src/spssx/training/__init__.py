@@ -1,0 +1,1 @@
+"""Alignment, the stages of training, recipes and adaptation."""

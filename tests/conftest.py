@@ -1,0 +1,59 @@
+from pathlib import Path
+
+import pytest
+
+from spssx import _core
+
+ARCTIC = Path(__file__).resolve().parents[2] / "shared" / "arctic-slt"
+
+
+@pytest.fixture(scope="session")
+def arctic():
+    if not ARCTIC.is_dir():
+        pytest.skip("needs the arctic-slt corpus in ../shared")
+    return ARCTIC
+
+
+@pytest.fixture(params=["vector", "scalar"])
+def both_paths(request):
+    """Runs a test once on each code path of the C++ kernels."""
+    _core.set_vector_path(request.param == "vector")
+    yield
+    _core.set_vector_path(True)
+
+
+@pytest.fixture
+def command(capsys):
+    """Runs `spssx ...` in this process; gives its exit status, stdout and stderr."""
+    from spssx.cli._main import main
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        return (status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def toy_corpus(tmp_path_factory):
+    """Two dozen short synthetic utterances: wav/, timed labels/, questions.hed. Copy it before changing it."""
+    from toy import write_corpus
+
+    return write_corpus(tmp_path_factory.mktemp("toy") / "corpus")
+
+
+@pytest.fixture(scope="session")
+def train_toy(toy_corpus, tmp_path_factory):
+    """`spssx.train` on the toy corpus, with analysis and alignment shared between tests."""
+    import spssx
+
+    work = tmp_path_factory.mktemp("work")
+    return lambda **options: spssx.train(toy_corpus, work=work, **options)
+
+
+@pytest.fixture(scope="session")
+def toy_voice(train_toy):
+    return train_toy(model="hsmm")
