@@ -1,0 +1,1 @@
+"""Each module times one piece of work beside its fastest peer."""
