@@ -5,7 +5,12 @@ import soundfile
 from scipy.signal import lfilter
 
 # Resonances in Hz, and the mean duration in seconds.
-VOICED = {"a": ((750, 1200), 0.16), "i": ((300, 2300), 0.12), "u": ((330, 800), 0.13), "m": ((250, 1500), 0.08)}
+VOICED = {
+    "a": ((750, 1200), 0.16),
+    "i": ((300, 2300), 0.12),
+    "u": ((330, 800), 0.13),
+    "m": ((250, 1500), 0.08),
+}
 UNVOICED = {"s": ((3200, 3600), 0.11), "h": ((1100, 1900), 0.07)}
 PHONES = VOICED | UNVOICED
 PLAIN_HZ, STRESSED_HZ = 130, 165
@@ -39,7 +44,9 @@ def sound(phone, stress, position, rate, rng):
     if phone in VOICED:
         hz = (STRESSED_HZ if stress else PLAIN_HZ) * 2 ** (-position / 60) * rng.uniform(0.99, 1.01)
         harmonics = np.arange(1, int(rate / 2 / hz))[:, None]
-        samples = 0.01 * samples + (np.cos(2 * np.pi * hz * harmonics * np.arange(size) / rate) / harmonics).sum(0)
+        samples = 0.01 * samples + (
+            np.cos(2 * np.pi * hz * harmonics * np.arange(size) / rate) / harmonics
+        ).sum(0)
     for hz in resonances:
         radius = np.exp(-np.pi * (150 if phone in VOICED else 900) / rate)
         samples = lfilter([1], [1, -2 * radius * np.cos(2 * np.pi * hz / rate), radius**2], samples)

@@ -28,7 +28,9 @@ def cells(row: Row) -> list[str]:
     if row.theirs is not None:
         peer, ratio = f"{row.peer}: {amount(row.theirs, row.unit)}", amount(row.theirs / row.ours, "×")
     if row.target is not None:
-        target = amount(row.target, row.unit if row.theirs is None else "×") + ("" if holds(row) else ", missed")
+        target = amount(row.target, row.unit if row.theirs is None else "×") + (
+            "" if holds(row) else ", missed"
+        )
     return [row.work, amount(row.ours, row.unit), peer, ratio, target]
 
 

@@ -62,7 +62,9 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         names = argv[:1]
     for name in names:
         module = import_module(f"{_commands.__name__}.{name}")
-        command = choices.add_parser(name, help=module.__doc__, description=module.__doc__, allow_abbrev=False)
+        command = choices.add_parser(
+            name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
+        )
         module.configure(command)
         command.set_defaults(run=module.run, parser=command)
     if len(names) == 1:
