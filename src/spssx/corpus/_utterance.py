@@ -1,0 +1,59 @@
+"""What a corpus holds, whatever its layout."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from spssx._errors import InputError, log
+from spssx.context._label import Label
+
+
+@dataclass(frozen=True)
+class Utterance:
+    name: str
+    audio: Path
+    label: Label | None = None
+    text: str | None = None
+    raw_rate: int | None = None  # for a recording with no header
+
+
+@dataclass(frozen=True)
+class Skipped:
+    name: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Corpus:
+    path: Path
+    utterances: tuple[Utterance, ...]
+    skipped: tuple[Skipped, ...] = ()
+    questions: Path | None = None
+    notice: str = ""  # its licence, which a voice carries on
+
+    def without(self, reasons: Mapping[str, str]) -> "Corpus":
+        """Leaves out the named utterances, with a warning for each. Raises if none is left."""
+        skipped = (*self.skipped, *announced(Skipped(name, why) for name, why in reasons.items()))
+        kept = tuple(utterance for utterance in self.utterances if utterance.name not in reasons)
+        if not kept:
+            raise NothingUsable(self.path, skipped)
+        return replace(self, utterances=kept, skipped=skipped)
+
+
+class NothingUsable(InputError):
+    """Keeps every reason, for `check` to list."""
+
+    def __init__(self, path: Path, skipped: tuple[Skipped, ...]) -> None:
+        first = f"; the first of {len(skipped)}, {skipped[0].name}: {skipped[0].reason}" if skipped else "."
+        super().__init__(f"{path}: no utterance can be used{first}")
+        self.path, self.skipped = path, skipped
+
+    def __reduce__(self) -> tuple[type, tuple[Path, tuple[Skipped, ...]]]:
+        return type(self), (self.path, self.skipped)
+
+
+def announced(skipped: Iterable[Skipped]) -> tuple[Skipped, ...]:
+    skipped = tuple(skipped)
+    for entry in skipped:
+        log.warning("%s is left out: %s", entry.name, entry.reason)
+    return skipped
