@@ -1,0 +1,28 @@
+// Dynamic features o = W c, and the Gaussian over c that Gaussians over o imply.
+//
+// Windows have shape (count, odd length) and are centred. The columns of o run window by window.
+#pragma once
+
+#include <cstdint>
+
+#include "view.h"
+
+namespace spssx {
+
+// The first and last frame repeat beyond the ends. A NaN spreads to all features whose window spans it.
+template <class Real>
+void apply_windows(Matrix<const Real> statics, Matrix<const double> windows, Matrix<Real> out);
+
+// Row i of `mean` and `variance` lasts for durations[i] frames.
+struct StateSequence {
+  Matrix<const double> mean, variance;
+  Span<const std::int64_t> durations;
+};
+
+// band = Wᵀ Σ⁻¹ W and linear = Wᵀ Σ⁻¹ μ, in the layout of cholesky.h with half-width length - 1.
+// A dynamic feature is dropped where its window leaves the utterance or spans a frame that is not `present`.
+// An empty `present` stands for all frames. Returns false if a mean or a variance is unusable.
+bool assemble(const StateSequence& states, Matrix<const double> windows, Span<const bool> present,
+              Cube<double> band, Matrix<double> linear);
+
+}  // namespace spssx
