@@ -1,0 +1,3 @@
+from spssx._arrays import Floats, Ints
+
+def warp_time(natural: Floats, generated: Floats, reach: int) -> Ints: ...
