@@ -1,0 +1,84 @@
+"""The features of an utterance before they become sound."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from spssx._arrays import Floats, offsets_of
+from spssx.audio._features import Features
+from spssx.context._label import Label, phone_of
+from spssx.voice._controls import Controls, change_pitch, change_speed
+from spssx.voice._generate import generate_features
+from spssx.voice._parts import VoiceParts
+from spssx.voice._speech import Span
+from spssx.voice._timing import state_durations
+
+
+@dataclass(eq=False)
+class Trajectories:
+    """One row a frame. Edit the arrays in place or put others there, then call `Voice.vocode`."""
+
+    spectrum: Floats = field(repr=False)  # (frames, coefficients)
+    log_f0: Floats = field(repr=False)  # (frames,): the natural logarithm of Hz, NaN where unvoiced
+    aperiodicity: Floats = field(repr=False)  # (frames, bands)
+    frame_seconds: float
+    phones: tuple[Span, ...] = field(default=(), repr=False)
+    words: tuple[Span, ...] = field(default=(), repr=False)
+
+
+def plan_utterances(
+    parts: VoiceParts, labels: Iterable[Label], controls: Controls, keep_timing: bool = False
+) -> Iterator[Trajectories]:
+    """The trajectories of each label in turn, timed as if they were spoken one after another."""
+    spoken = 0
+    for label in labels:
+        contexts = parts.questions.ask(label.contexts)
+        durations = state_durations(parts, contexts, label if keep_timing else None)
+        features = generate_features(parts, contexts, durations, controls.gv)
+        features = change_speed(change_pitch(features, controls), controls.speed)
+        frames = len(features.log_f0)
+        edges = np.rint(offsets_of(durations.sum(axis=1)) * (frames / durations.sum()))
+        times = ((spoken + edges) * parts.spec.frame_seconds).tolist()
+        yield Trajectories(
+            features.spectrum,
+            features.log_f0,
+            features.aperiodicity,
+            parts.spec.frame_seconds,
+            tuple(map(Span, map(phone_of, label.contexts), times, times[1:], label.contexts)),
+            tuple(Span(word.text, times[word.first_phone], times[word.end_phone]) for word in label.words),
+        )
+        spoken += frames
+
+
+def join_trajectories(pieces: Sequence[Trajectories]) -> Trajectories:
+    return Trajectories(
+        np.concatenate([piece.spectrum for piece in pieces]),
+        np.concatenate([piece.log_f0 for piece in pieces]),
+        np.concatenate([piece.aperiodicity for piece in pieces]),
+        pieces[0].frame_seconds,
+        tuple(phone for piece in pieces for phone in piece.phones),
+        tuple(word for piece in pieces for word in piece.words),
+    )
+
+
+def checked_features(parts: VoiceParts, trajectories: Trajectories) -> Features:
+    """Raises ValueError, saying where, if an edit left something that cannot be vocoded."""
+    frames = np.size(trajectories.log_f0)
+    shapes = {
+        "spectrum": (frames, parts.spec.spectrum_size),
+        "log_f0": (frames,),
+        "aperiodicity": (frames, parts.spec.aperiodicity_size),
+    }
+    if not frames:
+        raise ValueError("the trajectories have no frames")
+    if not np.isclose(trajectories.frame_seconds, parts.spec.frame_seconds):
+        raise ValueError(f"frame_seconds is {trajectories.frame_seconds}, not {parts.spec.frame_seconds}")
+    arrays = {name: np.asarray(getattr(trajectories, name), np.float64) for name in shapes}
+    for name, array in arrays.items():
+        if array.shape != shapes[name]:
+            raise ValueError(f"{name} has shape {array.shape}, not {shapes[name]}")
+        wrong = np.isinf(array) if name == "log_f0" else ~np.isfinite(array)
+        if wrong.any():
+            raise ValueError(f"{name} is {array[wrong][0]} at frame {np.argwhere(wrong)[0, 0]}")
+    return Features(**arrays)
