@@ -1,0 +1,56 @@
+"""F0 by WORLD's DIO and StoneMask, and the range in which to look for it."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from spssx._arrays import Floats
+from spssx.audio._level import block_power, speech_level
+from spssx.audio._pyworld import pyworld
+from spssx.audio._spec import FeatureSpec
+
+_QUIETEST_VOICE_DB = -45  # from the speech level: below it, what repeats is hum or rounding error
+_SEARCH_RANGE = (50.0, 800.0)
+
+
+def frame_times(frames: int, spec: FeatureSpec) -> Floats:
+    return (np.arange(frames) * spec.frame_shift + spec.frame_shift // 2) / spec.rate
+
+
+def track_pitch(samples: Floats, spec: FeatureSpec) -> Floats:
+    """Hertz at the middle of each frame; 0 where unvoiced."""
+    rough = _rough_pitch(samples, spec)
+    return pyworld().stonemask(samples, rough, frame_times(len(rough), spec), spec.rate)
+
+
+def pitch_range(recordings: Iterable[Floats], rate: int) -> tuple[float, float]:
+    """A floor and a ceiling from the quartiles of F0, which octave errors hardly move.
+
+    Both lie on a grid of thirds of an octave, so that most parts of a corpus share their cached features.
+    """
+    low, high = _SEARCH_RANGE
+    wide = FeatureSpec(rate=rate, frame_shift=rate // 200, f0_floor=low, f0_ceiling=high)
+    hertz = np.concatenate([[0.0], *(_rough_pitch(samples, wide) for samples in recordings)])
+    if np.count_nonzero(hertz) < 20:
+        return _SEARCH_RANGE
+    limits = np.percentile(hertz[hertz > 0], [25, 75]) * [0.6, 2]
+    floor, ceiling = np.round(100 * 2 ** (np.round(3 * np.log2(limits / 100)) / 3))
+    return max(float(floor), 40.0), min(float(ceiling), 1200.0)
+
+
+def _rough_pitch(samples: Floats, spec: FeatureSpec) -> Floats:
+    frames = spec.frames_in(len(samples))
+    # DIO's first frame is at its first sample, and it reads outside a very short signal.
+    shifted = np.concatenate([samples[spec.frame_shift // 2 :], np.zeros(spec.rate // 10)])
+    # DIO looks only at the fundamental, so it can work at a fraction of the rate.
+    decimation = int(np.clip(spec.rate // max(4000, 8 * spec.f0_ceiling), 1, 12))
+    hertz = pyworld().dio(
+        shifted,
+        spec.rate,
+        f0_floor=spec.f0_floor,
+        f0_ceil=spec.f0_ceiling,
+        frame_period=1000 * spec.frame_seconds,
+        speed=decimation,
+    )[0][:frames]
+    power = np.convolve(block_power(samples, spec.frame_shift), np.full(3, 1 / 3))[1:-1]
+    return hertz * (power > 10 ** ((speech_level(samples, spec.rate) + _QUIETEST_VOICE_DB) / 10))

@@ -1,0 +1,97 @@
+"""Recordings as people save them, and 16-bit WAV output."""
+
+import os
+import struct
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from spssx._arrays import Floats
+from spssx._errors import InputError
+from spssx._output import atomic_file
+from spssx.audio._spec import RAW_RATE
+
+AUDIO_SUFFIXES = (".wav", ".flac", ".aiff", ".aif", ".ogg", ".oga", ".opus", ".mp3", ".raw")  # best first
+MAX_MINUTES = 60
+PCM_SCALE = 32768
+
+
+def read_audio(path: Path, raw_rate: int = RAW_RATE) -> tuple[Floats, int]:
+    """Mono float64 samples and their rate. A .raw file is 16-bit, little-endian and mono at `raw_rate`."""
+    with _opened(path, raw_rate) as file:
+        channels, rate = file.read(file.frames, always_2d=True), file.samplerate
+    if len(channels) == 0:
+        raise InputError(f"{path}: holds no samples; record it again or remove it.")
+    if not np.isfinite(channels).all():
+        second = np.isfinite(channels).all(axis=1).argmin() / rate
+        raise InputError(f"{path}: the sample at {second:.3f} s is not a number; export the recording again.")
+    return _mono(channels), rate
+
+
+def audio_info(path: Path, raw_rate: int = RAW_RATE) -> tuple[int, int, int]:
+    """Samples a channel, rate and channels, from the header alone."""
+    with _opened(path, raw_rate) as file:
+        return file.frames, file.samplerate, file.channels
+
+
+def resample(samples: Floats, rate: int, to: int) -> Floats:
+    if rate == to:
+        return samples
+    import soxr
+
+    return soxr.resample(samples, rate, to)
+
+
+def write_wav(target: str | os.PathLike[str] | BinaryIO, samples: Floats, rate: int) -> None:
+    """Never seeks, so `target` may be a pipe."""
+    if isinstance(target, str | os.PathLike):
+        with atomic_file(Path(target)) as file:
+            write_wav(file, samples, rate)
+    else:
+        target.write(wav_header(rate, len(samples)) + pcm_bytes(samples))
+
+
+def wav_header(rate: int, samples: int | None) -> bytes:
+    """Of mono 16-bit audio. An unknown length is written as the largest, which players take for a stream."""
+    largest = 0xFFFF_FFFF - 37
+    size = largest if samples is None else min(2 * samples, largest)
+    layout = struct.pack("<4sIHHIIHH", b"fmt ", 16, 1, 1, rate, 2 * rate, 2, 16)
+    return struct.pack("<4sI4s", b"RIFF", size + 36, b"WAVE") + layout + struct.pack("<4sI", b"data", size)
+
+
+def pcm_bytes(samples: Floats) -> bytes:
+    return np.clip(np.rint(samples * PCM_SCALE), -PCM_SCALE, PCM_SCALE - 1).astype("<i2").tobytes()
+
+
+@contextmanager
+def _opened(path: Path, raw_rate: int) -> Iterator[Any]:
+    import soundfile
+
+    raw = {"samplerate": raw_rate, "channels": 1, "format": "RAW", "subtype": "PCM_16", "endian": "LITTLE"}
+    name = str(path) if os.name == "nt" else os.fsencode(path)  # a name need not be valid Unicode
+    try:
+        open(path, "rb").close()  # libsndfile would say only "System error"
+        with soundfile.SoundFile(name, **(raw if Path(path).suffix.lower() == ".raw" else {})) as file:
+            if file.frames > MAX_MINUTES * 60 * file.samplerate:
+                raise InputError(f"{path}: is longer than {MAX_MINUTES} minutes; cut it into sentences.")
+            yield file
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror or error}); check the path.") from None
+    except soundfile.LibsndfileError as error:
+        reason = error.error_string.removeprefix("Error : ").rstrip(".")
+        raise InputError(f"{path}: cannot be read as audio ({reason}); save it as WAV or FLAC.") from None
+
+
+def _mono(channels: Floats) -> Floats:
+    """The mean of the channels that carry what the loudest does, an inverted one turned over."""
+    if channels.shape[1] == 1:
+        return channels[:, 0]
+    covariance = np.cov(channels, rowvar=False, bias=True)
+    loudest = covariance.diagonal().argmax()
+    share = covariance[loudest] / (covariance[loudest, loudest] or 1)
+    signs = np.sign(share) * (np.abs(share) > 0.5)
+    signs[loudest] = 1
+    return np.einsum("tc,c->t", channels, signs / np.abs(signs).sum())
