@@ -1,0 +1,82 @@
+"""The questions that a voice is trained with."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import numpy as np
+
+from spssx._errors import InputError
+from spssx.context._factor import Factor, Question, number_questions
+from spssx.context._fields import Field, find_fields
+from spssx.context._label import phone_span
+from spssx.context._questions import QuestionSet
+
+_MOST_VALUES = 500
+
+
+def training_questions(contexts: Sequence[str], given: QuestionSet | None) -> QuestionSet:
+    """`given`, completed; or without it, questions about every field of the contexts.
+
+    Factors also become threshold questions, the contexts' numeric fields are the factors if there are no
+    others, and every centre phone gets a question of its own.
+    """
+    distinct = tuple(dict.fromkeys(contexts))
+    factors = list(given.factors) if given is not None else []
+    fields = [] if factors else [field for field in find_fields(distinct) if len(field.values) > 1]
+    if given is None:
+        kept: list[Question] = []
+        added = [question for field in fields for question in _field_questions(field)]
+    else:
+        kept = list(zip(given.names, given.patterns, strict=True))
+        added = [question for factor in factors for question in _factor_questions(factor, distinct)]
+    factors += [_field_factor(field) for field in fields if len(field.numbers) > 1]
+
+    names, asked = {name for name, _ in kept}, {patterns for _, patterns in kept}
+    for name, patterns in [*_phone_questions(distinct), *added]:
+        if patterns not in asked:
+            while name in names:
+                name += "+"
+            kept.append((name, patterns))
+            names.add(name)
+            asked.add(patterns)
+    try:
+        return QuestionSet([name for name, _ in kept], [patterns for _, patterns in kept], factors)
+    except ValueError as error:
+        raise InputError(f"The labels have too many different values: {error}.") from None
+
+
+def _phone_questions(contexts: Collection[str]) -> list[Question]:
+    globs: dict[str, set[str]] = {}
+    for context in contexts:
+        start, end = phone_span(context)
+        phone = context[start:end]
+        globs.setdefault(phone, set()).add(
+            "*-" * (start > 0) + phone + (context[end:] and context[end] + "*")
+        )
+    return [(f"C-{phone}", tuple(sorted(globs[phone]))) for phone in sorted(globs)]
+
+
+def _field_questions(field: Field) -> Iterator[Question]:
+    numbers = field.numbers
+    yield from number_questions(field.name, field.before, field.after, numbers)
+    for value in sorted(field.values.difference(numbers))[:_MOST_VALUES]:
+        yield f"{field.name}=={value}", (field.before + value + field.after,)
+
+
+def _field_factor(field: Field) -> Factor:
+    written = "".join(field.numbers)
+    signs = "-" * ("-" in written) + r"\d" + r"\." * ("." in written)
+    return Factor(field.name, field.before + (r"(\d+)" if signs == r"\d" else f"([{signs}]+)") + field.after)
+
+
+def _factor_questions(factor: Factor, contexts: tuple[str, ...]) -> Iterator[Question]:
+    before, _, after = factor.parts()
+    numbers = factor.read(contexts)
+    values, rows = np.unique(numbers, return_index=True)
+    spelt = []
+    for value, row in zip(values[~np.isnan(values)], rows, strict=False):
+        # A glob must spell the number as the labels do: 1.50, 07.
+        plain = np.format_float_positional(value, trim="-")
+        forms = [plain, *(f"{value:.{places}f}" for places in range(1, 7)), *map(plain.zfill, range(2, 5))]
+        lead, trail = (before.rpartition("*")[2], after.partition("*")[0])
+        spelt.append(next((form for form in forms if lead + form + trail in contexts[row]), plain))
+    return number_questions(factor.name, before, after, spelt)
