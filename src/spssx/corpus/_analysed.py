@@ -53,7 +53,7 @@ class AnalysedCorpus:
 
 def in_frame_time(label: Label | None, found: Survey) -> Label | None:
     """A label with the times of the analysed part of its recording."""
-    if label is None or (found.start == 0 and found.end == found.seconds):
+    if label is None or not found.trimmed:
         return label
     return _retimed(label, lambda times: np.clip(times - found.start, 0, found.end - found.start))
 

@@ -41,7 +41,7 @@ class Cache:
             partial.replace(self.folder / key)
         except OSError as error:
             raise InputError(
-                f"{self.folder}: cannot be written ({error.strerror}); make room or choose another work folder."
+                f"{self.folder}: cannot be written ({error.strerror}); make room or work elsewhere."
             ) from None
 
 

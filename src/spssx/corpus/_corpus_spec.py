@@ -14,7 +14,7 @@ from spssx.corpus._survey import Survey
 from spssx.corpus._utterance import Utterance
 
 # Only the first few decide, so that a longer list shares the features of a shorter one.
-SAMPLE_SIZE = 32
+SAMPLE_SIZE = 24
 LOWER_RATE_SHARE = 0.1
 
 

@@ -18,7 +18,7 @@ from spssx.corpus._corpus_spec import corpus_spec
 from spssx.corpus._frames import FrameStore
 from spssx.corpus._recording import read_recording, reason_of
 from spssx.corpus._scratch import scratch_folder
-from spssx.corpus._survey import LEVEL_TOLERANCE_DB, Survey, gains_db, require_unchanged, survey
+from spssx.corpus._survey import Survey, require_unchanged, survey
 from spssx.corpus._utterance import Corpus, Utterance
 
 LEAST_VOICED_SHARE = 0.08
@@ -28,12 +28,11 @@ LEAST_VOICED_SHARE = 0.08
 class _Task:
     utterance: Utterance
     survey: Survey
-    gain_db: int
     spec: FeatureSpec
 
     def key(self) -> str:
         found = self.survey
-        causes = found.digest, found.start, found.end, self.gain_db, asdict(self.spec)
+        causes = found.digest, found.start, found.end, asdict(self.spec)
         return key_of("features", ANALYSIS_VERSION, *causes)
 
 
@@ -52,10 +51,11 @@ def extract_features(
         if not isinstance(analysis, FeatureSpec):
             analysis = corpus_spec(analysis, corpus.utterances, surveys, cache)
         tasks = [
-            _Task(replace(utterance, label=None), found, gain, analysis)
-            for utterance, found, gain in zip(corpus.utterances, surveys, gains_db(surveys), strict=True)
+            _Task(replace(utterance, label=None), found, analysis)
+            for utterance, found in zip(corpus.utterances, surveys, strict=True)
         ]
-        _tell_changes(tasks)
+        if count := sum(found.trimmed for found in surveys):
+            log.info("Recordings used without a long silence at an end: %d.", count)
         keys = tuple(task.key() for task in tasks)
         frames, reasons = _gather(tasks, keys, cache, workers)
         utterances = tuple(
@@ -66,21 +66,11 @@ def extract_features(
         yield AnalysedCorpus(corpus, analysis, frames, surveys, keys).without(reasons)
 
 
-def _tell_changes(tasks: Sequence[_Task]) -> None:
-    if count := sum(task.gain_db != 0 for task in tasks):
-        log.info(
-            "Recordings over %g dB from the usual level are brought to it: %d.", LEVEL_TOLERANCE_DB, count
-        )
-    if count := sum(task.survey.end - task.survey.start < task.survey.seconds for task in tasks):
-        log.info("Recordings with a long silence at an end are used without it: %d.", count)
-
-
 def _gather(
     tasks: Sequence[_Task], keys: Sequence[str], cache: Cache, workers: Workers
 ) -> tuple[FrameStore, dict[str, str]]:
     """The frames of all tasks, and the reasons against those that failed."""
     spec, path = tasks[0].spec, cache.scratch / "frames"
-    columns = spec.spectrum_size + 1 + spec.aperiodicity_size
     starts, lengths = np.zeros((2, len(tasks)), np.int64)
     reasons, written = {}, 0
     with path.open("wb") as file:
@@ -88,7 +78,7 @@ def _gather(
             if isinstance(result, str):
                 reasons[index] = result
                 continue
-            rows = np.frombuffer(result, np.float32).reshape(-1, columns)
+            rows = np.frombuffer(result, np.float32).reshape(-1, spec.columns)
             if np.isfinite(rows[:, spec.spectrum_size]).mean() < LEAST_VOICED_SHARE:
                 audio = tasks[index].utterance.audio
                 reasons[index] = (
@@ -97,7 +87,7 @@ def _gather(
             starts[index], lengths[index] = written, len(rows)
             written += len(rows)
             file.write(result)
-    frames = FrameStore(path, starts, lengths, spec.spectrum_size, columns)
+    frames = FrameStore(path, starts, lengths, spec.spectrum_size, spec.columns)
     return frames, {tasks[index].utterance.name: reasons[index] for index in sorted(reasons)}
 
 
@@ -129,7 +119,7 @@ def _analyse(task: _Task) -> bytes | str:
         samples, rate = read_recording(task.utterance)
         require_unchanged(task.utterance, task.survey.digest)
         samples = samples[round(task.survey.start * rate) : round(task.survey.end * rate)]
-        samples = resample(samples * 10 ** (task.gain_db / 20), rate, task.spec.rate)
+        samples = resample(samples, rate, task.spec.rate)
         return analyse(samples, task.spec).packed().tobytes()
     except (InputError, OSError) as error:
         return reason_of(error)

@@ -1,13 +1,13 @@
 """A quick look at each recording: its level, its clipping, and the part worth analysing."""
 
 import json
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 import numpy as np
 
 from spssx._arrays import Floats
 from spssx._errors import InputError
+from spssx.audio._level import block_power, speech_level
 from spssx.audio._spec import ANALYSIS_VERSION
 from spssx.corpus._cache import Cache, key_of
 from spssx.corpus._recording import checked_header, content_digest, read_recording, reason_of
@@ -18,7 +18,6 @@ STEP_SECONDS = 0.02
 SILENT_DB = -70.0
 DIGITAL_SILENCE_DB = -110.0
 LONG_SILENCE, KEPT_SILENCE, LEAST_SILENCE = 0.8, 0.3, 0.1  # seconds
-LEVEL_TOLERANCE_DB = 6.0
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,10 @@ class Survey:
     clipped: float  # the share of samples in flat peaks
     start: float  # the seconds that are analysed: all but long silences at the ends
     end: float
+
+    @property
+    def trimmed(self) -> bool:
+        return self.start > 0 or self.end < self.seconds
 
 
 def survey(utterance: Utterance, cache: Cache) -> Survey | str:
@@ -54,27 +57,20 @@ def require_unchanged(utterance: Utterance, digest: str) -> None:
         raise InputError(f"{utterance.audio}: it changed while it was being read; run again.")
 
 
-def gains_db(surveys: Sequence[Survey]) -> list[int]:
-    """Brings levels far from the corpus's median to it. Sentences differ a little by nature: those stay."""
-    levels = np.array([found.level_db for found in surveys])
-    gaps = np.sort(levels)[len(levels) // 2] - levels
-    return [round(gap) if abs(gap) > LEVEL_TOLERANCE_DB else 0 for gap in gaps.tolist()]
-
-
 def _measure(utterance: Utterance, digest: str) -> Survey:
     _, channels = checked_header(utterance)
     samples, rate = read_recording(utterance)
     seconds, step = len(samples) / rate, max(1, round(STEP_SECONDS * rate))
     if len(samples) < 5 * step:
         raise InputError(f"{utterance.audio}: it lasts only {seconds:.2f} s; record it again.")
-    power = samples[: len(samples) // step * step].reshape(-1, step).var(axis=1) + 1e-20
-    db = 10 * np.log10(power)
+    db = 10 * np.log10(block_power(samples, step) + 1e-20)
     loud = np.sort(db)[-min(8, len(db) // 2)]  # not the loudest, which may be a click
     if loud < SILENT_DB:
         raise InputError(f"{utterance.audio}: it is silent; record it again.")
-    level = 10 * np.log10(power[(db > loud - 20) & (db < loud + 10)].mean())
     start, end = _spare_steps(db, loud) * step / rate, seconds - _spare_steps(db[::-1], loud) * step / rate
-    return Survey(digest, rate, channels, seconds, float(level), _clipped_share(samples), start, end)
+    return Survey(
+        digest, rate, channels, seconds, speech_level(samples, rate), _clipped_share(samples), start, end
+    )
 
 
 def _spare_steps(db: Floats, loud: float) -> int:

@@ -1,11 +1,14 @@
 """What a corpus holds, whatever its layout."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from spssx._errors import InputError, log
 from spssx.context._label import Label
+
+NAMES_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,8 @@ class Corpus:
 
     def without(self, reasons: Mapping[str, str]) -> "Corpus":
         """Leaves out the named utterances, with a warning for each. Raises if none is left."""
-        skipped = (*self.skipped, *announced(Skipped(name, why) for name, why in reasons.items()))
+        _announce(reasons)
+        skipped = (*self.skipped, *(Skipped(name, why) for name, why in reasons.items()))
         kept = tuple(utterance for utterance in self.utterances if utterance.name not in reasons)
         if not kept:
             raise NothingUsable(self.path, skipped)
@@ -52,8 +56,15 @@ class NothingUsable(InputError):
         return type(self), (self.path, self.skipped)
 
 
-def announced(skipped: Iterable[Skipped]) -> tuple[Skipped, ...]:
-    skipped = tuple(skipped)
-    for entry in skipped:
-        log.warning("%s is left out: %s", entry.name, entry.reason)
-    return skipped
+def _announce(reasons: Mapping[str, str]) -> None:
+    """Many with one reason share a line: a table may list thousands that were never recorded."""
+    names_by_reason = defaultdict(list)
+    for name, reason in reasons.items():
+        names_by_reason[reason].append(name)
+    for reason, names in names_by_reason.items():
+        if len(names) > NAMES_SHOWN:
+            shown, more = ", ".join(names[:NAMES_SHOWN]), len(names) - NAMES_SHOWN
+            log.warning("%s and %d more are left out, each because %s", shown, more, reason)
+        else:
+            for name in names:
+                log.warning("%s is left out: %s", name, reason)
