@@ -1,0 +1,76 @@
+#include <memory>
+
+#include "bindings/arrays.h"
+#include "bindings/submodule.h"
+#include "tree/soft_growth.h"
+
+namespace spssx {
+namespace {
+
+void require_not_negative(const Array<double>& array, const char* name) {
+  require_each(array, name, "finite and not negative", [](double x) { return std::isfinite(x) && x >= 0; });
+}
+
+std::unique_ptr<SoftGrower> make_grower(const Array<Word>& bits, Index hard_questions,
+                                        const Array<std::int32_t>& levels, const Array<std::int64_t>& level_offsets,
+                                        const Array<double>& grades, const Array<double>& count,
+                                        const Array<double>& mean, const Array<double>& variance,
+                                        const Array<double>& variance_floor, Index max_splits, double min_count,
+                                        double ridge, bool overlap) {
+  SoftAnswers answers{matrix(bits, "bits"), hard_questions, {}, {}, matrix(grades, "grades")};
+  const Index samples = answers.bits.rows;
+  require(samples > 0, "there must be at least one sample");
+  require(hard_questions >= 0 && hard_questions <= answers.bits.cols * kWordBits, "bits has too few columns");
+  answers.levels = matrix(levels, "levels", samples);
+  answers.offsets = offsets(level_offsets, "level_offsets", answers.grades.rows, answers.levels.cols + 1);
+  for (Index n = 0; n < samples; ++n)
+    for (Index f = 0; f < answers.levels.cols; ++f)
+      require(answers.levels[n][f] >= answers.offsets[f] && answers.levels[n][f] < answers.offsets[f + 1],
+              "each level must lie within the offsets of its factor");
+  require_each(grades, "grades", "from 0 to 1", [](double x) { return x >= 0 && x <= 1; });
+
+  SoftTargets targets{matrix(count, "count", samples), matrix(mean, "mean", samples), {}};
+  const Index dimensions = targets.mean.cols;
+  targets.variance = matrix(variance, "variance", samples, dimensions);
+  require(dimensions > 0, "there must be at least one dimension");
+  require(targets.count.cols == 1 || targets.count.cols == dimensions, "count needs one column, or one a dimension");
+  require_not_negative(count, "count");
+  require_finite(mean, "mean");
+  require_not_negative(variance, "variance");
+  const auto floor = span(variance_floor, "variance_floor", dimensions);
+  require_each(variance_floor, "variance_floor", "positive", [](double x) { return x > 0; });
+  require(max_splits >= 0 && max_splits < (1 << 30), "max_splits is out of range");
+  require(min_count >= 0 && ridge >= 0 && std::isfinite(ridge), "min_count and ridge must not be negative");
+
+  py::gil_scoped_release released;
+  return std::make_unique<SoftGrower>(answers, targets, floor, SoftRules{max_splits, min_count, ridge, overlap});
+}
+
+py::tuple best(const SoftGrower& grower) {
+  SoftSplit split;
+  {
+    py::gil_scoped_release released;
+    split = grower.best();
+  }
+  return py::make_tuple(split.node, split.question, split.gain);
+}
+
+Array<double> gains(const SoftGrower& grower) {
+  Array<double> result({grower.nodes(), grower.questions()});
+  grower.gains(out_matrix(result));
+  return result;
+}
+
+}  // namespace
+
+SPSSX_SUBMODULE(soft_tree, m) {
+  using namespace py::literals;
+  py::class_<SoftGrower>(m, "Grower")
+      .def(py::init(&make_grower), "bits"_a, "hard_questions"_a, "levels"_a, "level_offsets"_a, "grades"_a, "count"_a,
+           "mean"_a, "variance"_a, "variance_floor"_a, "max_splits"_a, "min_count"_a, "ridge"_a, "overlap"_a)
+      .def("best", best)
+      .def("gains", gains)
+      .def("split", &SoftGrower::split, "node"_a, "question"_a, py::call_guard<py::gil_scoped_release>());
+}
+
+}  // namespace spssx

@@ -1,0 +1,22 @@
+from spssx._arrays import Bits, Floats, Ints
+
+class Grower:
+    def __init__(
+        self,
+        bits: Bits,
+        hard_questions: int,
+        levels: Ints,
+        level_offsets: Ints,
+        grades: Floats,
+        count: Floats,
+        mean: Floats,
+        variance: Floats,
+        variance_floor: Floats,
+        max_splits: int,
+        min_count: float,
+        ridge: float,
+        overlap: bool,
+    ) -> None: ...
+    def best(self) -> tuple[int, int, float]: ...
+    def gains(self) -> Floats: ...
+    def split(self, node: int, question: int) -> None: ...

@@ -1,0 +1,104 @@
+"""Grows a soft tree by Algorithm 1 of Khorram, Sameti and King (2015), to the MDL stop."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spssx._arrays import Bits, Bools, Floats, offsets_of
+from spssx._core import soft_tree
+from spssx.regions._moments import Moments
+from spssx.regions._soft_questions import SHAPES, grade
+from spssx.regions._soft_tree import SoftTree
+
+# Of the variance before any split. It keeps the likelihood of an exact fit finite.
+_VARIANCE_FLOOR = 1e-10
+
+
+@dataclass(frozen=True, eq=False)
+class Askable:
+    """The samples as the questions see them."""
+
+    answers: Bits  # (samples, words)
+    hard_questions: int
+    numbers: Floats  # (samples, factors), NaN where undefined
+    graded: Bools | None = None  # the factors that are answers in [0, 1] already, and so one question each
+
+
+@dataclass(frozen=True)
+class SoftRules:
+    mdl_factor: float
+    max_splits: int
+    min_count: float  # in each child, in the units of `Moments.count`
+    ridge: float = 0  # in the same units
+    overlap: bool = False
+
+
+class SoftGrowth:
+    """A tree while it grows. `moments` are those of one state: (samples, dimensions)."""
+
+    def __init__(self, samples: Askable, moments: Moments, rules: SoftRules) -> None:
+        seen = np.flatnonzero(moments.count.any(axis=1))
+        rows = seen if len(seen) else np.arange(1)
+        moments, numbers = moments[rows], samples.numbers[rows].astype(np.float64)
+        graded = np.zeros(numbers.shape[1], bool) if samples.graded is None else samples.graded
+        self._hard = samples.hard_questions
+        self._low = np.where(graded, 0, np.nan_to_num(np.fmin.reduce(numbers)))
+        self._high = np.where(graded, 1, np.nan_to_num(np.fmax.reduce(numbers)))
+        self._splits: list[tuple[int, int]] = []
+
+        levels = np.empty(numbers.shape, np.int32)
+        tables = [np.empty((0, SHAPES))]
+        for factor, column in enumerate(numbers.T):
+            values, levels[:, factor] = np.unique(column, return_inverse=True)
+            tables.append(grade(values[:, None], self._low[factor], self._high[factor], np.arange(SHAPES)))
+            if graded[factor]:
+                tables[-1][:, 1:] = 0
+        offsets = offsets_of([len(table) for table in tables[1:]])
+
+        whole = moments.total()
+        # A split adds one mean a dimension, and nothing to the tied covariance.
+        counts = np.broadcast_to(whole.count, whole.mean.shape)
+        self._penalty = rules.mdl_factor * 0.5 * np.log(np.maximum(counts, 1)).sum()
+        self._limit = min(rules.max_splits, len(rows) - 1)
+        self.grower = soft_tree.Grower(
+            samples.answers[rows],
+            self._hard,
+            levels + offsets[:-1],
+            offsets,
+            np.concatenate(tables),
+            moments.count,
+            moments.mean,
+            moments.variance,
+            _VARIANCE_FLOOR * whole.variance + (1e-12 * whole.mean) ** 2 + 1e-300,
+            self._limit,
+            rules.min_count,
+            rules.ridge,
+            rules.overlap,
+        )
+
+    def advance(self) -> bool:
+        """Makes the best of all splits, unless it is time to stop."""
+        if len(self._splits) == self._limit:
+            return False
+        node, question, gain = self.grower.best()
+        if gain <= max(self._penalty, 1e-9):
+            return False
+        self.grower.split(node, question)
+        self._splits.append((node, question))
+        return True
+
+    def tree(self) -> SoftTree:
+        parent, asked = np.array(self._splits, np.int32).reshape(-1, 2).T
+        soft = asked >= self._hard
+        factor = np.where(soft, (asked - self._hard) // SHAPES, -1)
+        question = np.where(soft, (asked - self._hard) % SHAPES, asked)
+        return SoftTree(
+            parent.copy(), factor, question, np.r_[self._low, 0][factor], np.r_[self._high, 1][factor]
+        )
+
+
+def grow_soft_tree(samples: Askable, moments: Moments, rules: SoftRules) -> SoftTree:
+    growth = SoftGrowth(samples, moments, rules)
+    while growth.advance():
+        pass
+    return growth.tree()
