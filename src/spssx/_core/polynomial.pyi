@@ -1,0 +1,6 @@
+from spssx._arrays import Floats, Ints
+
+def sum_segments(frames: Floats, boundaries: Ints, order: int) -> tuple[Floats, Floats, Floats]: ...
+def resegment(
+    frames: Floats, boundaries: Ints, reach: Ints, coefficients: Floats, variances: Floats, model_of: Ints
+) -> tuple[Ints, float]: ...
