@@ -1,0 +1,1 @@
+"""Polynomial segment models (Sun, Ding and Wu, 2009)."""

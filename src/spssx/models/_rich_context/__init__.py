@@ -1,0 +1,1 @@
+"""Generation from mixtures of rich context models (Takamichi and others, 2014)."""
