@@ -44,7 +44,7 @@ def choose_spec(options: AnalysisOptions, paths: Sequence[Path]) -> FeatureSpec:
     recordings = []
     for path in paths:
         with suppress(InputError):
-            samples, own_rate = read_audio(path, options.raw_rate)
+            samples, own_rate = read_audio(path)
             recordings.append((samples[: _SAMPLE_SECONDS * own_rate].copy(), own_rate))
     rate = options.rate or min(max(median_high([r for _, r in recordings] or [16000]), MIN_RATE), MAX_RATE)
     floor, ceiling = options.f0_floor, options.f0_ceiling
@@ -63,12 +63,7 @@ def choose_spec(options: AnalysisOptions, paths: Sequence[Path]) -> FeatureSpec:
         f0_floor=float(floor),
         f0_ceiling=float(ceiling),
         level_db=_LEVEL_DB if options.even_levels else None,
-        raw_rate=options.raw_rate,
     )
-
-
-def analyse_file(path: Path, spec: FeatureSpec) -> Features:
-    return analyse(resample(*read_audio(path, spec.raw_rate), spec.rate), spec)
 
 
 def analyse(samples: Floats, spec: FeatureSpec) -> Features:

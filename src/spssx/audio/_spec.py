@@ -26,7 +26,6 @@ class AnalysisOptions:
     f0_floor: float | None = option(None, 40, 600)
     f0_ceiling: float | None = option(None, 80, 1200)
     even_levels: bool = True
-    raw_rate: int = option(RAW_RATE, 4000, 384_000)
 
     def __post_init__(self) -> None:
         if self.f0_floor and self.f0_ceiling and self.f0_ceiling < 1.2 * self.f0_floor:
@@ -50,7 +49,6 @@ class FeatureSpec:
     f0_floor: float = option(71.0, 20, 1200)
     f0_ceiling: float = option(800.0, 20, 2400)
     level_db: float | None = option(None, -100, 0)  # speech level that each recording is brought to
-    raw_rate: int = option(RAW_RATE, 4000, 384_000)
 
     @property
     def frame_seconds(self) -> float:
