@@ -47,7 +47,7 @@ class SoftGrowth:
         self._splits: list[tuple[int, int]] = []
 
         levels = np.empty(numbers.shape, np.int32)
-        tables = [np.empty((0, SHAPES))]
+        tables: list[Floats] = [np.empty((0, SHAPES))]
         for factor, column in enumerate(numbers.T):
             values, levels[:, factor] = np.unique(column, return_inverse=True)
             tables.append(grade(values[:, None], self._low[factor], self._high[factor], np.arange(SHAPES)))

@@ -32,7 +32,8 @@ def grade(values: Floats, low: Floats, high: Floats, shape: Ints) -> Floats:
 def describe(name: str, low: float, high: float, shape: int) -> str:
     """The question in words, in the factor's own units."""
     if shape >= _POWERS:
-        return f"{name} near {low + _CENTRE[shape] * (high - low):.3g} (width {_WIDTH[shape] * (high - low):.3g})"
+        span = high - low
+        return f"{name} near {low + _CENTRE[shape] * span:.3g} (width {_WIDTH[shape] * span:.3g})"
     if shape == 0:
         return name if (low, high) == (0, 1) else f"{name} rising from {low:g} to {high:g}"
     pace = "late" if shape < len(_RISING) else "early"

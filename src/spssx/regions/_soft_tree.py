@@ -90,7 +90,7 @@ class SoftTree:
             raise ValueError("a soft tree asks a question that the contexts do not answer")
         grades = np.empty((self.splits, len(answers)))
         grades[hard] = (answers.T[words] >> bits.astype(np.uint64)[:, None]) & np.uint64(1)
-        low, high, shape = (array[soft, None] for array in (self.low, self.high, self.question))
+        low, high, shape = self.low[soft, None], self.high[soft, None], self.question[soft, None]
         grades[soft] = grade(numbers.T[self.factor[soft]], low, high, shape)
         return grades
 
