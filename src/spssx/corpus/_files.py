@@ -29,7 +29,8 @@ class CorpusFiles:
 
     def owner_of(self, file: Path) -> str | None:
         """The recording that a transcript or a label is named after."""
-        return self.names.find("/".join(file.parts[len(self.root.parts) :]))
+        written = "/".join(file.parts[len(self.root.parts) :])
+        return self.names.find(written) or self.names.find(written.removesuffix(file.suffix))  # a.wav.txt
 
     def questions(self) -> Path | None:
         # The HTS demo keeps its questions about whole utterances in a second file.

@@ -23,7 +23,7 @@ class NameIndex:
 
     def __init__(self, names: Iterable[str]) -> None:
         self.names = frozenset(names)
-        self._loose = defaultdict(list)
+        self._loose: dict[str, list[str]] = defaultdict(list)
         for name in self.names:
             self._loose[_loose(name)].append(name)
 
@@ -36,7 +36,7 @@ class NameIndex:
         for spelling in (written, *("_".join(parts[start:]) for start in range(len(parts)))):
             if spelling in self.names:
                 return spelling
-            if len(fits := self._loose.get(_loose(spelling), ())) == 1:
+            if len(fits := self._loose.get(_loose(spelling), [])) == 1:
                 return fits[0]
         return None
 
