@@ -40,8 +40,8 @@ def change_pitch(features: Features, controls: Controls) -> Features:
 def change_speed(features: Features, speed: float) -> Features:
     """Resamples the finished trajectories in time.
 
-    Shortening the states instead would stop at one frame each, and their deltas would keep the trajectory from
-    reaching its targets.
+    Shortening the states instead would stop at one frame each, and their deltas would keep the trajectory
+    from reaching its targets.
     """
     if speed == 1:
         return features

@@ -22,6 +22,7 @@ from spssx.voice._archive import MAGIC, array_bytes, array_from, pack, unpack
 from spssx.voice._parts import VoiceParts
 
 FORMAT, VERSION = "spssx voice", 1
+HTS_MAGIC = b"[GLOBAL]"
 
 
 class _TooNew(Exception):
@@ -29,6 +30,8 @@ class _TooNew(Exception):
 
 
 def write_voice(parts: VoiceParts, path: Path) -> None:
+    if path.suffix.lower() == ".htsvoice" or any(m.name not in MODELS for m in parts.models.values()):
+        raise InputError(f"{path}: save keeps trained voices, as .spssx; for an .htsvoice use spssx.export.")
     data = voice_bytes(parts)
     with atomic_file(path, durable=True) as file:
         file.write(data)
@@ -38,8 +41,8 @@ def read_voice(path: Path) -> VoiceParts:
     try:
         with path.open("rb") as file:
             start = file.read(64)
-            if not start.startswith(MAGIC):
-                raise InputError(f"{path} is not a voice; give a file that `spssx train` wrote.")
+            if not start.startswith((MAGIC, HTS_MAGIC)):
+                raise InputError(f"{path} is not a voice; give a .spssx or .htsvoice file.")
             data = start + file.read()
     except OSError as error:
         raise InputError(f"{path}: the voice cannot be read ({error.strerror}); check the path.") from None
@@ -83,12 +86,17 @@ def voice_bytes(parts: VoiceParts) -> bytes:
 
 def parse_voice(data: bytes, where: str) -> VoiceParts:
     try:
+        if data.startswith(HTS_MAGIC):
+            from spssx.voice._hts._imported import imported_parts
+            from spssx.voice._hts._read import parse_htsvoice
+
+            return imported_parts(parse_htsvoice(data), where)
         return _parts_of(unpack(data))
     except _TooNew as unknown:
         raise InputError(f"{where} needs a newer spssx than {__version__} ({unknown}); upgrade it.") from None
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
         reason = f"{error} is missing" if isinstance(error, KeyError) else str(error).rstrip(".")
-        raise InputError(f"{where} is damaged ({reason}); copy or train the voice again.") from None
+        raise InputError(f"{where} is damaged ({reason}); get another copy.") from None
 
 
 def _parts_of(members: dict[str, bytes]) -> VoiceParts:

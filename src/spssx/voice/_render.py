@@ -19,6 +19,8 @@ KNEE = 0.9  # samples above this are bent towards 1, which is less harsh than cl
 def render(
     parts: VoiceParts, utterances: Iterable[Trajectories], controls: Controls
 ) -> Generator[Speech, None, None]:
+    if not controls.gv:
+        parts = replace(parts, synthesis=replace(parts.synthesis, postfilter=0.0))
     blocks = _vocoded(parts, utterances)
     if controls.rate not in (None, parts.spec.rate):
         blocks = _resampled(blocks, parts.spec.rate, controls.rate)

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from spssx._arrays import Floats
-from spssx._output import atomic_file, write_text
+from spssx._output import write_text
+from spssx.audio._reading import write_wav
 from spssx.context._label import Label
 from spssx.context._label_file import format_label
-from spssx.voice._wav import WavWriter
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class Span:
     start: float
     end: float
     context: str = field(default="", repr=False)  # a phone's full-context label
+    characters: tuple[int, int] | None = field(default=None, repr=False)  # a word's place in the text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,8 +40,7 @@ class Speech:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Writes a 16-bit WAV file."""
-        with atomic_file(Path(path)) as file, WavWriter(file, self.rate, len(self.samples)) as wav:
-            wav.write(self.samples)
+        write_wav(path, self.samples, self.rate)
 
     def save_labels(self, path: str | PathLike[str]) -> None:
         """Writes the timed HTS labels that were spoken, one line a phone."""

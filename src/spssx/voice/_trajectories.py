@@ -46,7 +46,10 @@ def plan_utterances(
             features.aperiodicity,
             parts.spec.frame_seconds,
             tuple(map(Span, map(phone_of, label.contexts), times, times[1:], label.contexts)),
-            tuple(Span(word.text, times[word.first_phone], times[word.end_phone]) for word in label.words),
+            tuple(
+                Span(w.text, times[w.first_phone], times[w.end_phone], "", (w.start, w.end))
+                for w in label.words
+            ),
         )
         spoken += frames
 
@@ -64,21 +67,11 @@ def join_trajectories(pieces: Sequence[Trajectories]) -> Trajectories:
 
 def checked_features(parts: VoiceParts, trajectories: Trajectories) -> Features:
     """Raises ValueError, saying where, if an edit left something that cannot be vocoded."""
-    frames = np.size(trajectories.log_f0)
-    shapes = {
-        "spectrum": (frames, parts.spec.spectrum_size),
-        "log_f0": (frames,),
-        "aperiodicity": (frames, parts.spec.aperiodicity_size),
-    }
-    if not frames:
-        raise ValueError("the trajectories have no frames")
     if not np.isclose(trajectories.frame_seconds, parts.spec.frame_seconds):
         raise ValueError(f"frame_seconds is {trajectories.frame_seconds}, not {parts.spec.frame_seconds}")
-    arrays = {name: np.asarray(getattr(trajectories, name), np.float64) for name in shapes}
-    for name, array in arrays.items():
-        if array.shape != shapes[name]:
-            raise ValueError(f"{name} has shape {array.shape}, not {shapes[name]}")
-        wrong = np.isinf(array) if name == "log_f0" else ~np.isfinite(array)
-        if wrong.any():
-            raise ValueError(f"{name} is {array[wrong][0]} at frame {np.argwhere(wrong)[0, 0]}")
-    return Features(**arrays)
+    arrays = trajectories.spectrum, trajectories.log_f0, trajectories.aperiodicity
+    features = Features(*(np.asarray(array, np.float64) for array in arrays))
+    features.check(parts.spec)
+    if not len(features):
+        raise ValueError("the trajectories have no frames")
+    return features

@@ -107,9 +107,11 @@ class Voice:
             raise TypeError("give either text, or labels and perhaps keep_timing")
         return join_trajectories(list(plan_utterances(self._parts, self._sentences(text), chosen)))
 
-    def vocode(self, trajectories: Trajectories, *, volume: float = 0.0, rate: int | None = None) -> Speech:
-        """Turns trajectories, edited or not, into sound."""
-        chosen = parse_controls({"volume": volume, "rate": rate})
+    def vocode(
+        self, trajectories: Trajectories, *, volume: float = 0.0, rate: int | None = None, gv: bool = True
+    ) -> Speech:
+        """Turns trajectories, edited or not, into sound. `gv=False` turns off the voice's postfilter."""
+        chosen = parse_controls({"volume": volume, "rate": rate, "gv": gv})
         return join_blocks(list(render(self._parts, [trajectories], chosen)))
 
     def __repr__(self) -> str:
@@ -128,7 +130,7 @@ class Voice:
     def _sentences(self, text: str | Iterable[str]) -> Iterator[Label]:
         if self._parts.front_end is None:
             raise InputError(
-                "this voice was trained on labels and cannot read text; "
+                "this voice knows labels only and cannot read text; "
                 "give it labels (--labels), or train one from transcripts (--from-text)."
             )
         return _at_least_one(self._parts.front_end.sentences(text))

@@ -3,15 +3,16 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, ExitStack, nullcontext
+from contextlib import ExitStack
 from itertools import chain, count
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any
 
 from spssx._errors import InputError, log
 from spssx._output import atomic_file, file_in, require_writable
 
 if TYPE_CHECKING:
+    from spssx._arrays import Floats
     from spssx.voice._speech import Speech
     from spssx.voice._voice import Voice
 
@@ -51,7 +52,12 @@ def run(arguments: Namespace) -> int:
         return _say_labels(voice, arguments, controls)
     output = _single_output(arguments.output)
     name = "speech" if output == STANDARD else output.stem
-    _write(voice.stream(_text(arguments), **controls), output, name, arguments.write_labels)
+    _write(
+        voice.stream(_text(arguments, voice.info()["language"]), **controls),
+        output,
+        name,
+        arguments.write_labels,
+    )
     return 0
 
 
@@ -72,17 +78,20 @@ def _checked_controls(arguments: Namespace) -> dict[str, Any]:
     return controls | {"gv": not arguments.no_gv}
 
 
-def _text(arguments: Namespace) -> str | Iterable[str]:
+def _text(arguments: Namespace, language: str | None) -> str | Iterable[str]:
     from spssx.context._text_file import read_lines
+    from spssx.voice._sources import arriving_lines
 
     if arguments.file not in (None, STANDARD):
-        return read_lines(arguments.file)
-    return sys.stdin if arguments.text in ([], ["-"]) else " ".join(arguments.text)
+        return read_lines(arguments.file, language)
+    if arguments.text in ([], ["-"]):
+        return arriving_lines(sys.stdin.buffer, "stdin", language)
+    return " ".join(arguments.text)
 
 
 def _say_labels(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) -> int:
     from spssx._progress import showing_progress, track
-    from spssx.voice._label_sources import find_labels
+    from spssx.voice._sources import find_labels
 
     labels, many = find_labels(arguments.labels, arguments.ids)
     output = arguments.output
@@ -128,16 +137,18 @@ def _single_output(output: Path | None) -> Path:
 
 def _write(speech: Iterable["Speech"], output: Path, name: str, label_folder: Path | None) -> None:
     from spssx.voice._speech import format_phones
-    from spssx.voice._wav import WavWriter
+    from spssx.voice._wav import write_blocks
 
     blocks = iter(speech)
     first = next(blocks)  # so that text with nothing to say writes nothing
-    sink: AbstractContextManager[BinaryIO]
-    sink = nullcontext(sys.stdout.buffer) if output == STANDARD else atomic_file(output)
     with ExitStack() as files:
         labels = label_folder and files.enter_context(atomic_file(file_in(label_folder, name, ".lab")))
-        wav = files.enter_context(WavWriter(files.enter_context(sink), first.rate))
-        for block in chain([first], blocks):
-            wav.write(block.samples)
-            if labels:
-                labels.write(format_phones(block.phones).encode())
+
+        def samples() -> Iterator["Floats"]:
+            for block in chain([first], blocks):
+                if labels:
+                    labels.write(format_phones(block.phones).encode())
+                yield block.samples
+
+        file = sys.stdout.buffer if output == STANDARD else files.enter_context(atomic_file(output))
+        write_blocks(file, samples(), first.rate)

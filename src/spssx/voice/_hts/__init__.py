@@ -1,0 +1,1 @@
+"""The .htsvoice format of hts_engine, version 1.0."""
