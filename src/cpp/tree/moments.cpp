@@ -1,0 +1,37 @@
+#include "tree/moments.h"
+
+#include <algorithm>
+
+#include "simd.h"
+
+namespace spssx {
+
+void pool(const Moments& samples, Span<const std::int64_t> group, const MomentsOf<double>& out) {
+  const Index size = out.mean.cols;
+  for (const auto& part : {out.count, out.mean, out.variance}) std::fill(part.data, part[part.rows], 0.0);
+  vectorised([&] {
+    for (Index i = 0; i < group.size; ++i) {
+      const float *count = samples.count[i], *mean = samples.mean[i], *variance = samples.variance[i];
+      double *sum = out.mean[group[i]], *squares = out.variance[group[i]];
+      const auto add = [&](Index d, double weight) {
+        sum[d] += weight * mean[d];
+        squares[d] += weight * (variance[d] + double(mean[d]) * mean[d]);
+      };
+      for (Index c = 0; c < out.count.cols; ++c) out.count[group[i]][c] += count[c];
+      if (out.count.cols == 1) {
+        for (Index d = 0; d < size; ++d) add(d, count[0]);
+      } else {
+        for (Index d = 0; d < size; ++d) add(d, count[d]);
+      }
+    }
+  });
+  for (Index row = 0; row < out.mean.rows; ++row) {
+    for (Index d = 0; d < size; ++d) {
+      const double count = out.count_of(row, d), scale = count > 0 ? 1 / count : 0;
+      const double mean = out.mean[row][d] *= scale;
+      out.variance[row][d] = std::max(0.0, out.variance[row][d] * scale - mean * mean);
+    }
+  }
+}
+
+}  // namespace spssx

@@ -1,0 +1,21 @@
+from numpy.typing import ArrayLike
+
+from spssx._arrays import Bits, Floats, Ints
+
+def grow(
+    answers: Bits,
+    questions: int,
+    count: Floats,
+    mean: Floats,
+    variance: Floats,
+    frames: ArrayLike,
+    floor: Floats,
+    tied: bool,
+    least_gain: float,
+    least_frames: float,
+    /,
+) -> tuple[Ints, Ints, Ints, Floats]: ...
+def leaves(question: Ints, no: Ints, yes: Ints, answers: Bits, /) -> Ints: ...
+def pool(
+    count: Floats, mean: Floats, variance: Floats, group: Ints, groups: int, /
+) -> tuple[Floats, Floats, Floats]: ...

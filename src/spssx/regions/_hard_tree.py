@@ -1,0 +1,49 @@
+"""A binary decision tree over yes-or-no questions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from spssx._arrays import Arrays, Bits, Ints, offsets_of
+from spssx._core import tree as kernels
+
+
+@dataclass(frozen=True, eq=False)
+class HardTree:
+    """Inner node i asks `question[i]`. A child c < 0 is leaf ~c; any other comes after its parent."""
+
+    question: Ints
+    no: Ints
+    yes: Ints
+
+    @property
+    def leaves(self) -> int:
+        return len(self.question) + 1
+
+    def leaf_of(self, answers: Bits) -> Ints:
+        return kernels.leaves(self.question, self.no, self.yes, answers)
+
+    def check(self) -> None:
+        """Raises ValueError unless the arrays describe a tree."""
+        inner = len(self.question)
+        children = np.stack([self.no, self.yes])
+        expected = np.delete(np.arange(-inner - 1, inner), inner + 1) if inner else []
+        in_order = (children < 0) | (children > np.arange(inner))
+        if not (in_order.all() and np.array_equal(np.sort(children, None), expected) and np.all(self.question >= 0)):
+            raise ValueError("a tree's nodes do not fit together")
+
+
+def pack_trees(trees: Sequence[HardTree]) -> Arrays:
+    nodes = np.concatenate([np.stack([tree.question, tree.no, tree.yes]) for tree in trees], axis=1)
+    return {"nodes": nodes.astype(np.int32), "node_offsets": offsets_of([len(t.question) for t in trees])}
+
+
+def unpack_trees(arrays: Arrays) -> tuple[HardTree, ...]:
+    nodes, offsets = arrays["nodes"], arrays["node_offsets"]
+    if nodes.ndim != 2 or len(nodes) != 3 or offsets.ndim != 1 or {nodes.dtype.kind, offsets.dtype.kind} != {"i"}:
+        raise ValueError("the trees' arrays have the wrong shape")
+    trees = tuple(HardTree(*part) for part in np.split(nodes, offsets[1:-1], axis=1))
+    for tree in trees:
+        tree.check()
+    return trees
