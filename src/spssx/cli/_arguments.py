@@ -1,7 +1,8 @@
 """Arguments that several commands share."""
 
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
+from typing import Any
 
 
 def positive(text: str) -> int:
@@ -29,3 +30,17 @@ def add_text_source(parser: ArgumentParser) -> None:
 def add_resources(parser: ArgumentParser) -> None:
     parser.add_argument("--work", type=Path, metavar="DIR", help="keep features and finished stages here")
     parser.add_argument("--jobs", type=positive, metavar="N", help="parallel jobs (default: one a core)")
+
+
+def add_training(parser: ArgumentParser) -> None:
+    add_corpus(parser)
+    add_text_source(parser)
+    parser.add_argument("--questions", type=Path, metavar="FILE", help="an HTS question file")
+    parser.add_argument("--config", type=Path, metavar="FILE.toml", help="models and options for each stream")
+    add_resources(parser)
+
+
+def training_options(arguments: Namespace) -> dict[str, Any]:
+    """What `add_training` parsed, as the keywords of `train` and `align`."""
+    names = "ids", "limit", "language", "lexicon", "from_text", "questions", "config", "work", "jobs"
+    return {name: getattr(arguments, name) for name in names} | {"progress": True}

@@ -75,6 +75,10 @@ class StreamModel(ABC):
         """Estimates the parameters again after the trainer has realigned the corpus."""
         return self.fit(data, self.stream, self.options)
 
+    def best_path(self, data: "TrainingData", models: Mapping[str, "StreamModel"]) -> Ints | None:
+        """New durations, if the spectrum's model realigns in its own way; None asks for forward-backward."""
+        return None
+
     @abstractmethod
     def states(self, contexts: Contexts, durations: Ints | None = None) -> StateGaussians:
         """The Gaussian of each state. It aligns, gives durations and voicing, and is what export distils.

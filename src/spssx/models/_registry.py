@@ -1,6 +1,8 @@
 """Every model by name. A module is imported only when its model is used."""
 
+from collections.abc import Mapping
 from importlib import import_module
+from typing import Any
 
 from spssx._errors import InputError, suggest
 from spssx.models._model import StreamModel
@@ -14,6 +16,7 @@ MODELS = {
     "polynomial": "_polynomial._model:Polynomial",
     "forest": "_forest._model:Forest",
 }
+DEFAULT = "hsmm"
 
 
 def model_class(name: str) -> type[StreamModel]:
@@ -21,3 +24,14 @@ def model_class(name: str) -> type[StreamModel]:
         raise InputError(f"there is no model '{name}'; {suggest(name, MODELS)}")
     module, attribute = MODELS[name].split(":")
     return getattr(import_module(f"spssx.models.{module}"), attribute)
+
+
+def recipe_names() -> list[str]:
+    return ["default", *MODELS]
+
+
+def recipe_of(name: str) -> Mapping[str, Any]:
+    """The configuration that `--model name` stands for."""
+    if name not in recipe_names():
+        raise InputError(f"there is no model '{name}'; {suggest(name, recipe_names())}")
+    return model_class(DEFAULT if name == "default" else name).recipe

@@ -1,0 +1,86 @@
+"""From frames and an alignment to the moments of each state."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from spssx._arrays import Floats, Ints, offsets_of
+from spssx._core import align as kernels
+from spssx._workers import Workers
+from spssx.corpus._frames import Frames, FrameStore
+from spssx.generation._windows import append_deltas
+from spssx.regions._moments import Moments
+
+OBSERVED = ("spectrum", "aperiodicity", "pitch")
+
+
+@dataclass(frozen=True, eq=False)
+class Occupancy:
+    """State s has `weights[offsets[s] : offsets[s + 1]]` on the frames from `first[s]` on."""
+
+    first: Ints
+    offsets: Ints
+    weights: Floats
+    duration: Moments  # (phones, 1, states)
+
+    @classmethod
+    def of_durations(cls, durations: Ints) -> "Occupancy":
+        """One path, which covers every frame."""
+        offsets = offsets_of(durations.ravel())
+        frames = durations[:, None].astype(np.float32)
+        duration = Moments(frames.any(axis=2, keepdims=True).astype(np.float32), frames, np.zeros_like(frames))
+        return cls(offsets[:-1], offsets, np.ones(offsets[-1], np.float32), duration)
+
+    def moments(self, frames: Floats, gaps: bool = False) -> Moments:
+        """(phones, states, columns). With `gaps`, NaN marks a missing value."""
+        phones, _, states = self.duration.mean.shape
+        parts = kernels.moments(frames, self.first, self.offsets, self.weights, gaps)
+        return Moments(*(part.reshape(phones, states, part.shape[1]) for part in parts))
+
+
+def observe(frames: Frames, streams: Iterable[str] = OBSERVED) -> dict[str, Floats]:
+    return {stream: append_deltas(frames.stream(stream), frames.offsets) for stream in streams}
+
+
+def stream_moments(observed: Mapping[str, Floats], occupancy: Occupancy) -> dict[str, Moments]:
+    """As `TrainingData.moments` has them."""
+    moments = {name: occupancy.moments(values, gaps=name == "pitch") for name, values in observed.items()}
+    count = moments["spectrum"].count
+    voiced = np.minimum(moments["pitch"].count / np.maximum(count, 1e-30), 1)
+    return moments | {"voicing": Moments(count, voiced, voiced * (1 - voiced)), "duration": occupancy.duration}
+
+
+class MomentsJoiner:
+    """Lays batches of phones end to end, without holding them twice."""
+
+    def __init__(self, phones: int) -> None:
+        self.moments: dict[str, Moments] = {}
+        self._phones, self._filled = phones, 0
+
+    def add(self, batch: Mapping[str, Moments]) -> None:
+        rows = slice(self._filled, self._filled + len(batch["duration"].count))
+        for name, part in batch.items():
+            if name not in self.moments:
+                shapes = ((self._phones, *each.shape[1:]) for each in (part.count, part.mean, part.variance))
+                self.moments[name] = Moments(*(np.empty(shape, np.float32) for shape in shapes))
+            whole = self.moments[name]
+            whole.count[rows], whole.mean[rows], whole.variance[rows] = part.count, part.mean, part.variance
+        self._filled = rows.stop
+
+
+def segment_moments(
+    frames: FrameStore, phone_offsets: Ints, durations: Ints, workers: Workers
+) -> dict[str, Moments]:
+    """The moments on one path, whose durations add up to each utterance's frames."""
+    if not np.array_equal(offsets_of(durations.sum(axis=1))[phone_offsets], offsets_of(frames.lengths)):
+        raise ValueError("the durations of an utterance must add up to its frames")
+
+    def gather(batch: slice) -> dict[str, Moments]:
+        occupancy = Occupancy.of_durations(durations[phone_offsets[batch.start] : phone_offsets[batch.stop]])
+        return stream_moments(observe(frames.read(batch), (*OBSERVED, "contour")), occupancy)
+
+    joiner = MomentsJoiner(len(durations))
+    for part in workers.map(gather, frames.batches()):
+        joiner.add(part)
+    return joiner.moments

@@ -1,0 +1,58 @@
+"""The public entry to forced alignment."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from spssx._arrays import Ints, offsets_of
+from spssx._errors import log
+from spssx._output import file_in, require_writable, write_text
+from spssx._progress import showing_progress
+from spssx._workers import Workers
+from spssx.context._label import Label
+from spssx.context._label_file import format_label
+from spssx.context._textgrid import format_textgrid
+from spssx.training._alignment import labels_of
+from spssx.training._config import ConfigSource, resolve_config
+from spssx.training._prepare import PathLike, Source, prepare
+
+
+def align(
+    corpus: PathLike,
+    output: PathLike,
+    *,
+    ids: PathLike | Sequence[str] | None = None,
+    limit: int | None = None,
+    language: str | None = None,
+    lexicon: PathLike | None = None,
+    from_text: bool = False,
+    questions: PathLike | None = None,
+    config: ConfigSource = None,
+    work: PathLike | None = None,
+    jobs: int | None = None,
+    progress: bool = False,
+) -> list[str]:
+    """Writes ID.lab and ID.TextGrid into the folder `output`, and returns the names that were aligned.
+
+    The other arguments are those of `train`.
+    """
+    folder, resolved = Path(output), resolve_config("hsmm", config)
+    require_writable(folder, folder=True)
+    source = Source(corpus, ids, limit, language, lexicon, from_text, questions)
+    with showing_progress(progress), prepare(source, resolved, work, Workers(jobs)) as prepared:
+        analysed, data = prepared.analysed, prepared.data
+    names = [utterance.name for utterance in analysed.corpus.utterances]
+    paths = np.split(data.durations, data.phone_offsets[1:-1])
+    for index, (name, label, durations) in enumerate(zip(names, labels_of(analysed), paths, strict=True)):
+        timed = analysed.in_recording_time(index, _timed(label, durations, data.spec.frame_seconds))
+        write_text(file_in(folder, name, ".lab"), format_label(timed))
+        write_text(file_in(folder, name, ".TextGrid"), format_textgrid(timed))
+    log.info("Aligned %d utterances; %d left out.", len(names), len(analysed.corpus.skipped))
+    return names
+
+
+def _timed(label: Label, durations: Ints, frame_seconds: float) -> Label:
+    edges = offsets_of(durations.sum(axis=1)) * frame_seconds
+    return replace(label, times=np.stack([edges[:-1], edges[1:]], axis=1), state_times=None)

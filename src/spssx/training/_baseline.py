@@ -1,0 +1,72 @@
+"""Training the HSMM whose alignment every model starts from."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields
+from functools import partial
+
+from spssx._arrays import Floats
+from spssx._options import option
+from spssx.context._contexts import Contexts
+from spssx.context._label import Label
+from spssx.models._hsmm import Hsmm, HsmmOptions
+from spssx.models._hsmm_fitting import cluster, reestimate
+from spssx.models._model import STREAMS
+from spssx.training._aligner import BEAM, Aligner, Gaussians, gaussians_of
+from spssx.training._monophones import train_monophones
+from spssx.training._stages import Stages
+
+
+@dataclass(frozen=True)
+class AlignmentOptions(HsmmOptions):
+    """The [alignment] table."""
+
+    monophone_iterations: int = option(4, 0, 100)  # twice as many if the labels have no times
+    clusterings: int = option(2, 1, 20)
+    iterations: int = option(3, 0, 100)  # after each clustering
+    beam: float = option(BEAM, 10, 1e6)
+
+    @property
+    def hsmm(self) -> HsmmOptions:
+        return HsmmOptions(**{field.name: getattr(self, field.name) for field in fields(HsmmOptions)})
+
+
+def train_baseline(
+    aligner: Aligner,
+    labels: Sequence[Label],
+    contexts: Contexts,
+    frame_seconds: float,
+    options: AlignmentOptions,
+    stages: Stages,
+) -> dict[str, Hsmm]:
+    def monophones() -> Gaussians:
+        untimed = any(label.times is None for label in labels)
+        iterations = options.monophone_iterations * (2 if untimed else 1)
+        return train_monophones(aligner, labels, frame_seconds, iterations, options.variance_floor)
+
+    def tie(before: Mapping[str, Hsmm]) -> dict[str, Hsmm]:
+        gaussians = gaussians_of(before, contexts) if before else monophones()
+        moments, _ = aligner.posteriors(gaussians, "Gathering statistics")
+        models = cluster(contexts, moments, STREAMS, options.hsmm, aligner.workers)
+        del moments
+        for improved, _ in reestimations(aligner, contexts, models, options.iterations):
+            models = improved
+        return models
+
+    models: dict[str, Hsmm] = {}
+    kinds = dict.fromkeys(STREAMS, (Hsmm, options.hsmm))
+    for clustering in range(options.clusterings):
+        models = stages.after("clustering", clustering).models(kinds, partial(tie, models))
+    return models
+
+
+def reestimations(
+    aligner: Aligner, contexts: Contexts, models: Mapping[str, Hsmm], iterations: int
+) -> Iterator[tuple[dict[str, Hsmm], Floats]]:
+    """The models after each step of EM, with the utterances' log-likelihoods before it."""
+    for step in range(iterations):
+        description = f"Re-estimating ({step + 1} of {iterations})"
+        moments, likelihoods = aligner.posteriors(gaussians_of(models, contexts), description)
+        improved = aligner.workers.map(partial(reestimate, contexts=contexts, moments=moments), models.values())
+        models = dict(zip(models, improved, strict=True))
+        del moments
+        yield models, likelihoods

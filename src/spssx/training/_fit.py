@@ -1,0 +1,84 @@
+"""From an aligned corpus to a voice."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from spssx import __version__
+from spssx._progress import track
+from spssx.models._data import TrainingData
+from spssx.models._model import StreamModel
+from spssx.training._aligner import Aligner, gaussians_of
+from spssx.training._config import Choice, Config
+from spssx.training._natural_variance import natural_variance
+from spssx.training._prepare import Prepared
+from spssx.training._stages import Stages, code_fingerprint
+from spssx.voice._parts import VoiceParts
+from spssx.voice._seeds import seed_contexts
+from spssx.voice._voice import Voice
+
+
+def fit_voice(prepared: Prepared, config: Config) -> Voice:
+    data, stages = prepared.data, prepared.stages.after(code_fingerprint())
+    models = _fit_streams(data, config.streams, {}, stages)
+    for step in range(config.realignments):
+        if (realigned := _realign(data, models, config.alignment.beam)) is None:
+            break
+        data = realigned
+        stages = stages.after(step, [choice.table() for choice in config.streams.values()])
+        models = _fit_streams(data, config.streams, models, stages)
+    parts = VoiceParts(
+        data.spec,
+        data.contexts.questions,
+        models,
+        natural_variance(data),
+        config.synthesis,
+        prepared.front_end,
+        _record(prepared, config),
+        seed_contexts(data.contexts.labels),
+    )
+    return Voice(parts)
+
+
+def _fit_streams(
+    data: TrainingData, choices: Mapping[str, Choice], before: Mapping[str, StreamModel], stages: Stages
+) -> dict[str, StreamModel]:
+    def fit(stream: str) -> dict[str, StreamModel]:
+        kind, options = choices[stream]
+        return {stream: before[stream].refit(data) if before else kind.fit(data, stream, options)}
+
+    models: dict[str, StreamModel] = {}
+    for stream, choice in track(choices.items(), "Fitting the streams", len(choices)):
+        models |= stages.after(stream, choice.table()).models({stream: choice}, partial(fit, stream))
+    return models
+
+
+def _realign(data: TrainingData, models: Mapping[str, StreamModel], beam: float) -> TrainingData | None:
+    """None once the boundaries have stopped moving."""
+    durations = models["spectrum"].best_path(data, models)
+    if durations is not None:
+        return None if np.array_equal(durations, data.durations) else data.with_durations(durations)
+    aligner = Aligner(data.frames, data.phone_offsets, data.workers, beam)
+    gaussians = gaussians_of(models, data.contexts)
+    durations, _ = aligner.best_path(gaussians, "Finding boundaries")
+    moments, _ = aligner.posteriors(gaussians, "Realigning", contour=True)
+    # An utterance that these models lose keeps its boundaries, and counts for nothing in the moments.
+    return replace(data, durations=np.where(durations > 0, durations, data.durations), moments=moments)
+
+
+def _record(prepared: Prepared, config: Config) -> dict[str, Any]:
+    corpus, data = prepared.analysed.corpus, prepared.data
+    return {
+        "spssx": __version__,
+        "config": config.tables(),
+        "corpus": Path(corpus.path).resolve().name,
+        "sentences": len(corpus.utterances),
+        "minutes": round(float(data.frames.lengths.sum()) * data.spec.frame_seconds / 60, 2),
+        "utterances": [utterance.name for utterance in corpus.utterances],
+        "skipped": [skipped.name for skipped in corpus.skipped],
+        "notice": corpus.notice,
+    }

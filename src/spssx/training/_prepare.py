@@ -1,0 +1,64 @@
+"""From a folder of recordings to an aligned corpus: the part of training that all models share."""
+
+import os
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from threadpoolctl import threadpool_limits
+
+from spssx._workers import Workers
+from spssx.context._question_file import read_questions
+from spssx.corpus._analysed import AnalysedCorpus
+from spssx.corpus._cache import Cache
+from spssx.corpus._extract import extract_features
+from spssx.corpus._read import read_corpus
+from spssx.models._data import TrainingData
+from spssx.training._alignment import align_corpus
+from spssx.training._config import Config
+from spssx.training._stages import Stages
+
+if TYPE_CHECKING:
+    from spssx.context._front_end import FrontEnd
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Source:
+    """The recordings, and where their contexts and questions come from."""
+
+    corpus: PathLike
+    ids: PathLike | Sequence[str] | None = None
+    limit: int | None = None
+    language: str | None = None
+    lexicon: PathLike | None = None
+    from_text: bool = False
+    questions: PathLike | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    analysed: AnalysedCorpus  # the utterances of `data`, in its order
+    data: TrainingData
+    front_end: "FrontEnd | None"
+    stages: Stages
+
+
+@contextmanager
+def prepare(source: Source, config: Config, work: PathLike | None, workers: Workers) -> Iterator[Prepared]:
+    """Frames can be read as long as the `with` block lasts. Without `work`, nothing is kept."""
+    corpus = read_corpus(Path(source.corpus), source.ids, source.limit, source.from_text, source.language)
+    question_file = source.questions or corpus.questions
+    given = None if question_file is None else read_questions(question_file)
+    with ExitStack() as stack:
+        # BLAS threads would fight ours for the cores, and make results depend on their number.
+        stack.enter_context(threadpool_limits(1))
+        folder = Path(work or stack.enter_context(tempfile.TemporaryDirectory(prefix="spssx-")))
+        analysed = stack.enter_context(extract_features(corpus, config.analysis, folder, workers))
+        stages = Stages(Cache(folder / "stages", analysed.frames.path.parent))
+        analysed, data, stages = align_corpus(analysed, given, config.alignment, stages, workers)
+        yield Prepared(analysed, data, None, stages)
