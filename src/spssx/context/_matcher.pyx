@@ -9,7 +9,7 @@ their key; the others are checked in full only where their key turns up.
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport NAN
 from libc.stdint cimport uint64_t
-from libc.string cimport memchr
+from libc.string cimport memchr, memcmp
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -230,6 +230,7 @@ def read_numbers(tuple labels not None, bytes before not None, bytes after not N
     cdef const char* right = after
     cdef Py_ssize_t left_size = len(before), right_size = len(after), row, start, end = 0, size = 0
     cdef char last = left[left_size - 1] if left_size else c'*'
+    cdef Py_ssize_t literal = left_size - 1 - max(before.rfind(b"*"), before.rfind(b"?"))
     cdef char following = right[0] if right_size else c'*'
     cdef const char* text
     cdef const char* found
@@ -239,16 +240,18 @@ def read_numbers(tuple labels not None, bytes before not None, bytes after not N
         text = PyUnicode_AsUTF8AndSize(labels[row], &size)
         start = 0
         while start < size:
-            if last != c'*' and last != c'?':
+            if literal:
                 found = <const char*>memchr(text + start, last, size - start - 1)
                 if not found:
                     break
                 start = found - text + 1
+                if start < literal or memcmp(text + start - literal, left + left_size - literal, literal):
+                    continue
             number = number_at(text, start, signed, decimal, &end)
             if (number == number and (following == c'*' or following == c'?' or text[end] == following)
                     and matches(right, right_size, text + end, size - end)
                     and matches(left, left_size, text, start)):
                 numbers[row] = <float>number
                 break
-            start += last == c'*' or last == c'?'
+            start += not literal
     return result

@@ -64,7 +64,7 @@ def decode_text(data: bytes, where: str, language: str | None = None) -> str:
         line = data[: error.start].decode(marked or "utf-8", "replace").count("\n") + 1
         if marked:
             raise InputError(f"{where}, line {line}: this is not valid {marked.upper()}. {_REMEDY}") from None
-        text = "\0" if b"\0" in data else _decode_code_page(data, f"{where}, line {line}", language)
+        text = "\0" if b"\0" in data else data.decode(code_page(data, f"{where}, line {line}", language))
     text = text.rstrip("\x1a").replace("\ufeff", "")
     if "\0" in text:
         raise InputError(f"{where} is not a text file.")
@@ -82,7 +82,8 @@ def unicode_encoding(data: bytes) -> str | None:
     return None
 
 
-def _decode_code_page(data: bytes, where: str, language: str | None) -> str:
+def code_page(data: bytes, where: str, language: str | None) -> str:
+    """The likeliest encoding of bytes that are not UTF-8. It is a guess, so it comes with a warning."""
     if len(re.findall(r"[^\0-\x7f\ufffd]", partial := data.decode("utf-8", "replace"))) >= partial.count(
         "\ufffd"
     ):
@@ -101,7 +102,7 @@ def _decode_code_page(data: bytes, where: str, language: str | None) -> str:
         "%s: not UTF-8, so read as %s, which gives '%s'. If that is wrong, save the file as UTF-8.",
         *(where, page, word[0] if word else ""),
     )
-    return readings[page]
+    return page
 
 
 def _oddities(text: str) -> int:

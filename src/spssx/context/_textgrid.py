@@ -3,16 +3,18 @@
 from collections.abc import Iterable
 
 from spssx.context._label import Label
+from spssx.context._phone_names import ipa_of
 
 _Interval = tuple[float, float, str]
 
 
 def format_textgrid(label: Label) -> str:
-    """A tier of phones, below a tier of words if the label knows them."""
+    """A tier of phones. A label made from text has them in IPA, below a tier of words."""
     if label.times is None:
         raise ValueError("a TextGrid needs a label with times")
     starts, ends = label.times.astype(float).round(7).T.tolist()
-    tiers = {"phones": list(zip(starts, ends, label.phones, strict=True))}
+    phones = map(ipa_of, label.phones) if label.words else label.phones
+    tiers = {"phones": list(zip(starts, ends, phones, strict=True))}
     if label.words:
         tiers = {
             "words": [(starts[w.first_phone], ends[w.end_phone - 1], w.text) for w in label.words]
