@@ -23,7 +23,9 @@ _LEAST_DURATION_VARIANCE = 0.25  # durations are whole frames, so a narrower den
 
 
 def variance_floor(stream: str, overall: Moments, share: Floats | float) -> Floats:
-    return np.maximum(share * overall.variance, _LEAST_DURATION_VARIANCE if stream == "duration" else _LEAST_VARIANCE)
+    return np.maximum(
+        share * overall.variance, _LEAST_DURATION_VARIANCE if stream == "duration" else _LEAST_VARIANCE
+    )
 
 
 def tied_gaussians(stream: str, moments: Moments, leaf: Ints, leaves: int, floor: float) -> StateGaussians:

@@ -18,11 +18,14 @@ MODELS = {
 }
 DEFAULT = "hsmm"
 
+# These wrap trained models, and are made by `adapt` and `mix`.
+WRAPPERS = {"adapted": "_adapted._model:Adapted", "mixed": "_mixed._model:Mixed"}
+
 
 def model_class(name: str) -> type[StreamModel]:
-    if name not in MODELS:
+    if name not in (known := MODELS | WRAPPERS):
         raise InputError(f"there is no model '{name}'; {suggest(name, MODELS)}")
-    module, attribute = MODELS[name].split(":")
+    module, attribute = known[name].split(":")
     return getattr(import_module(f"spssx.models.{module}"), attribute)
 
 

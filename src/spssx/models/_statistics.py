@@ -29,7 +29,9 @@ class Occupancy:
         """One path, which covers every frame."""
         offsets = offsets_of(durations.ravel())
         frames = durations[:, None].astype(np.float32)
-        duration = Moments(frames.any(axis=2, keepdims=True).astype(np.float32), frames, np.zeros_like(frames))
+        duration = Moments(
+            frames.any(axis=2, keepdims=True).astype(np.float32), frames, np.zeros_like(frames)
+        )
         return cls(offsets[:-1], offsets, np.ones(offsets[-1], np.float32), duration)
 
     def moments(self, frames: Floats, gaps: bool = False) -> Moments:
@@ -48,7 +50,10 @@ def stream_moments(observed: Mapping[str, Floats], occupancy: Occupancy) -> dict
     moments = {name: occupancy.moments(values, gaps=name == "pitch") for name, values in observed.items()}
     count = moments["spectrum"].count
     voiced = np.minimum(moments["pitch"].count / np.maximum(count, 1e-30), 1)
-    return moments | {"voicing": Moments(count, voiced, voiced * (1 - voiced)), "duration": occupancy.duration}
+    return moments | {
+        "voicing": Moments(count, voiced, voiced * (1 - voiced)),
+        "duration": occupancy.duration,
+    }
 
 
 class MomentsJoiner:

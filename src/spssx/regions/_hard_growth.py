@@ -52,7 +52,9 @@ def grow_tree(
 
 def pool(moments: Moments, leaf: Ints, leaves: int) -> Moments:
     """The moments of each leaf, (leaves, dimensions), given a leaf for every row of `moments`."""
-    rows = (part.reshape(leaf.size, part.shape[-1]) for part in (moments.count, moments.mean, moments.variance))
+    rows = (
+        part.reshape(leaf.size, part.shape[-1]) for part in (moments.count, moments.mean, moments.variance)
+    )
     count, mean, variance = rows
     return Moments(*kernels.pool(count, mean, variance, leaf.ravel(), leaves))
 

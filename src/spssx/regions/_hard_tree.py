@@ -30,7 +30,11 @@ class HardTree:
         children = np.stack([self.no, self.yes])
         expected = np.delete(np.arange(-inner - 1, inner), inner + 1) if inner else []
         in_order = (children < 0) | (children > np.arange(inner))
-        if not (in_order.all() and np.array_equal(np.sort(children, None), expected) and np.all(self.question >= 0)):
+        if not (
+            in_order.all()
+            and np.array_equal(np.sort(children, None), expected)
+            and np.all(self.question >= 0)
+        ):
             raise ValueError("a tree's nodes do not fit together")
 
 
@@ -41,7 +45,12 @@ def pack_trees(trees: Sequence[HardTree]) -> Arrays:
 
 def unpack_trees(arrays: Arrays) -> tuple[HardTree, ...]:
     nodes, offsets = arrays["nodes"], arrays["node_offsets"]
-    if nodes.ndim != 2 or len(nodes) != 3 or offsets.ndim != 1 or {nodes.dtype.kind, offsets.dtype.kind} != {"i"}:
+    if (
+        nodes.ndim != 2
+        or len(nodes) != 3
+        or offsets.ndim != 1
+        or {nodes.dtype.kind, offsets.dtype.kind} != {"i"}
+    ):
         raise ValueError("the trees' arrays have the wrong shape")
     trees = tuple(HardTree(*part) for part in np.split(nodes, offsets[1:-1], axis=1))
     for tree in trees:

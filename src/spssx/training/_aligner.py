@@ -57,7 +57,9 @@ class Aligner:
     def best_path(self, gaussians: Gaussians, description: str = "") -> tuple[Ints, Floats]:
         """The frames in each state, (phones, states), and each utterance's log-likelihood on that path."""
         batches = self.frames.batches()
-        results = self.workers.scatter(_Task.best_path, self._tasks(batches, gaussians), len(batches), description)
+        results = self.workers.scatter(
+            _Task.best_path, self._tasks(batches, gaussians), len(batches), description
+        )
         durations, likelihoods = zip(*results, strict=True)
         return np.concatenate(durations), np.concatenate(likelihoods)
 
@@ -67,9 +69,19 @@ class Aligner:
         for batch in batches:
             offsets = self.phone_offsets[batch.start : batch.stop + 1]
             phones = slice(int(offsets[0]), int(offsets[-1]))
-            optional = np.zeros(offsets[-1] - offsets[0], bool) if self.optional is None else self.optional[phones]
+            optional = (
+                np.zeros(offsets[-1] - offsets[0], bool) if self.optional is None else self.optional[phones]
+            )
             frames = self.frames.select(batch)
-            yield _Task(frames, offsets - offsets[0], gaussians(phones), optional, self.optional_cost, self.beam, streams)
+            yield _Task(
+                frames,
+                offsets - offsets[0],
+                gaussians(phones),
+                optional,
+                self.optional_cost,
+                self.beam,
+                streams,
+            )
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,14 +20,20 @@ ALIGNMENT_VERSION = 1
 
 
 def align_corpus(
-    analysed: AnalysedCorpus, given: QuestionSet | None, options: AlignmentOptions, stages: Stages, workers: Workers
+    analysed: AnalysedCorpus,
+    given: QuestionSet | None,
+    options: AlignmentOptions,
+    stages: Stages,
+    workers: Workers,
 ) -> tuple[AnalysedCorpus, TrainingData, Stages]:
     """Also returns the utterances that are left, and the stages that depend on this alignment."""
     analysed = analysed.without(_too_short(analysed))
     labels = labels_of(analysed)
     strings = [context for label in labels for context in label.contexts]
     contexts = training_questions(strings, given).ask(strings)
-    times = [[None if t is None else t.tobytes().hex() for t in (each.times, each.state_times)] for each in labels]
+    times = [
+        [None if t is None else t.tobytes().hex() for t in (each.times, each.state_times)] for each in labels
+    ]
     causes = analysed.digest, [label.contexts for label in labels], times, contexts.questions.to_json()
     stages = stages.after(ALIGNMENT_VERSION, *causes, asdict(options))
 
@@ -44,7 +50,11 @@ def align_corpus(
         aligner = Aligner(analysed.frames, offsets_of(lengths[aligned]), workers, options.beam)
     moments, _ = aligner.posteriors(gaussians_of(baseline, contexts), "Gathering statistics", contour=True)
     offsets, frames = aligner.phone_offsets, analysed.frames
-    return analysed, TrainingData(analysed.spec, contexts, offsets, frames, durations, moments, baseline, workers), stages
+    return (
+        analysed,
+        TrainingData(analysed.spec, contexts, offsets, frames, durations, moments, baseline, workers),
+        stages,
+    )
 
 
 def labels_of(analysed: AnalysedCorpus) -> list[Label]:

@@ -66,7 +66,9 @@ def reestimations(
     for step in range(iterations):
         description = f"Re-estimating ({step + 1} of {iterations})"
         moments, likelihoods = aligner.posteriors(gaussians_of(models, contexts), description)
-        improved = aligner.workers.map(partial(reestimate, contexts=contexts, moments=moments), models.values())
+        improved = aligner.workers.map(
+            partial(reestimate, contexts=contexts, moments=moments), models.values()
+        )
         models = dict(zip(models, improved, strict=True))
         del moments
         yield models, likelihoods

@@ -62,7 +62,9 @@ def resolve_config(model: str | None = None, source: ConfigSource = None) -> Con
     top = {key: value for key, value in given.items() if key not in _TABLES}
     name = model or parse_options(_Top, top, where).model
     recipe = recipe_of(name)
-    realignments = parse_options(_Top, {"realignments": recipe.get("realignments", 0)} | top, where).realignments
+    realignments = parse_options(
+        _Top, {"realignments": recipe.get("realignments", 0)} | top, where
+    ).realignments
 
     def parsed(kind: type, table: str) -> Any:
         return parse_options(kind, {**recipe.get(table, {}), **given.get(table, {})}, f"{where} [{table}]")
@@ -73,7 +75,9 @@ def resolve_config(model: str | None = None, source: ConfigSource = None) -> Con
         # Unless told otherwise an HSMM stream is the aligning one, and its voicing shares its pitch's trees.
         shares_pitch = stream == "voicing" and streams["pitch"].kind.name == "hsmm"
         hsmm = asdict(streams["pitch"].options if shares_pitch else alignment.hsmm)
-        streams[stream] = _choose(stream, recipe.get(stream, {}), given.get(stream, {}), hsmm, f"{where} [{stream}]")
+        streams[stream] = _choose(
+            stream, recipe.get(stream, {}), given.get(stream, {}), hsmm, f"{where} [{stream}]"
+        )
     analysis, synthesis = parsed(AnalysisOptions, "analysis"), parsed(SynthesisOptions, "synthesis")
     return Config(name, realignments, analysis, alignment, synthesis, streams)
 
@@ -87,7 +91,9 @@ def _choose(
     except InputError as error:
         raise InputError(f"{where} {error}") from None
     if stream not in kind.streams:
-        raise InputError(f"{where} '{name}' cannot model {stream}; it models {', '.join(kind.streams) or 'none'}.")
+        raise InputError(
+            f"{where} '{name}' cannot model {stream}; it models {', '.join(kind.streams) or 'none'}."
+        )
     if name != recipe.get("model", "hsmm"):
         own = kind.recipe.get(stream, {})
         recipe = own if own.get("model") == name else {}
@@ -102,4 +108,6 @@ def _load(source: ConfigSource) -> tuple[Mapping[str, Any], str]:
     try:
         return tomllib.loads(read_text(Path(source))), f"{source}:"
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f'{source}: {error}; write each line as [table], key = number or key = "text".') from None
+        raise InputError(
+            f'{source}: {error}; write each line as [table], key = number or key = "text".'
+        ) from None

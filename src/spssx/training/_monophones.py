@@ -24,7 +24,9 @@ class Monophones:
 
     def __call__(self, phones: slice) -> dict[str, StateGaussians]:
         kinds = self.phone[phones]
-        return {name: StateGaussians(each.mean[kinds], each.variance[kinds]) for name, each in self.tables.items()}
+        return {
+            name: StateGaussians(each.mean[kinds], each.variance[kinds]) for name, each in self.tables.items()
+        }
 
     @classmethod
     def estimate(cls, phone: Ints, moments: Mapping[str, Moments], floor: float) -> "Monophones":
