@@ -26,7 +26,7 @@ void grow_soft_tree(benchmark::State& state) {
       {bits.data(), samples, 1}, 64, {levels.data(), samples, factors}, offsets, {grades.data(), factors * values, shapes}};
   const SoftTargets targets{{ones.data(), samples, 3}, {mean.data(), samples, 3}, {ones.data(), samples, 3}};
   for (auto _ : state) {
-    SoftGrower grower(answers, targets, floor, {splits, 1, 0, false});
+    SoftGrower grower(answers, targets, floor, {splits, 1, 0, false, false});
     for (Index s = 0; s < splits; ++s) {
       const auto best = grower.best();
       grower.split(best.node, best.question);

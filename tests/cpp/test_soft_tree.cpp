@@ -28,7 +28,7 @@ struct Example {
     return {{{bits.data(), 10, 1}, 1, {levels.data(), 10, 1}, offsets, {grades.data(), 5, 2}},
             {{count.data(), 10, 1}, {mean.data(), 10, 1}, {variance.data(), 10, 1}},
             floor,
-            {4, 0, 0, overlap}};
+            {4, 0, 0, overlap, false}};
   }
 };
 

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from spssx.regions._hard_growth import grow_tree
 from spssx.regions._moments import Moments
 from spssx.regions._soft_growth import Askable, SoftGrowth, SoftRules, grow_soft_tree
 from spssx.regions._soft_means import leaf_means
@@ -79,6 +80,18 @@ def test_gains_and_means_equal_those_of_a_dense_refit(both_paths, groups, dimens
     np.testing.assert_allclose(tree.node_memberships(samples.answers, numbers).T, nodes, atol=1e-12)
     means = leaf_means(tree, samples, moments, ridge)
     np.testing.assert_allclose(tree.blend(samples.answers, numbers, means), predictions, atol=1e-6)
+
+
+@pytest.mark.parametrize("groups", [1, 3])
+def test_hard_questions_alone_grow_the_hard_growers_tree(both_paths, groups):
+    hard, numbers, moments = problem(7, groups, size=900, questions=130)
+    samples, variance = askable(hard, numbers[:, :0]), np.array([2.0, 4, 7])
+    soft = grow_soft_tree(samples, moments, SoftRules(4, 900, 20, variance=variance))
+    tree = grow_tree(samples.answers, moments, variance, tied=True, mdl_factor=4, min_occupancy=20)
+    leaf = soft.memberships(samples.answers, samples.numbers).argmax(axis=1)
+    pairs = set(zip(leaf, tree.leaf_of(samples.answers), strict=True))
+    assert len(pairs) == soft.leaves == tree.leaves > 30
+    assert sorted(soft.question) == sorted(tree.question)
 
 
 def test_means_solve_the_normal_equations_of_the_leaves():

@@ -16,7 +16,7 @@ std::unique_ptr<SoftGrower> make_grower(const Array<Word>& bits, Index hard_ques
                                         const Array<double>& grades, const Array<double>& count,
                                         const Array<double>& mean, const Array<double>& variance,
                                         const Array<double>& variance_floor, Index max_splits, double min_count,
-                                        double ridge, bool overlap) {
+                                        double ridge, bool overlap, bool fixed) {
   SoftAnswers answers{matrix(bits, "bits"), hard_questions, {}, {}, matrix(grades, "grades")};
   const Index samples = answers.bits.rows;
   require(samples > 0, "there must be at least one sample");
@@ -42,8 +42,9 @@ std::unique_ptr<SoftGrower> make_grower(const Array<Word>& bits, Index hard_ques
   require(max_splits >= 0 && max_splits < (1 << 30), "max_splits is out of range");
   require(min_count >= 0 && ridge >= 0 && std::isfinite(ridge), "min_count and ridge must not be negative");
 
+  const SoftRules rules{max_splits, min_count, ridge, overlap, fixed};
   py::gil_scoped_release released;
-  return std::make_unique<SoftGrower>(answers, targets, floor, SoftRules{max_splits, min_count, ridge, overlap});
+  return std::make_unique<SoftGrower>(answers, targets, floor, rules);
 }
 
 py::tuple best(const SoftGrower& grower) {
@@ -67,7 +68,8 @@ SPSSX_SUBMODULE(soft_tree, m) {
   using namespace py::literals;
   py::class_<SoftGrower>(m, "Grower")
       .def(py::init(&make_grower), "bits"_a, "hard_questions"_a, "levels"_a, "level_offsets"_a, "grades"_a, "count"_a,
-           "mean"_a, "variance"_a, "variance_floor"_a, "max_splits"_a, "min_count"_a, "ridge"_a, "overlap"_a)
+           "mean"_a, "variance"_a, "variance_floor"_a, "max_splits"_a, "min_count"_a, "ridge"_a, "overlap"_a,
+           "fixed"_a)
       .def("best", best)
       .def("gains", gains)
       .def("split", &SoftGrower::split, "node"_a, "question"_a, py::call_guard<py::gil_scoped_release>());

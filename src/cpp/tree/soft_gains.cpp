@@ -21,8 +21,10 @@ double SoftGrower::gain(const Node& node, Index candidate) const {
     const Index g = fit_.group_of(d);
     const double numerator = node.numerator[d * node.size() + candidate];
     const double denominator = node.denominator[g * node.size() + candidate], error = fit_.error[d];
-    if (denominator <= node.least[g] || error <= least_error_[d]) continue;
-    sum += fit_.total[g] / 2 * std::log(error / std::max(error - numerator * numerator / denominator, least_error_[d]));
+    if (denominator <= node.least[g] || fit_.total[g] == 0) continue;
+    const double drop = numerator * numerator / denominator, least = least_error_[d];
+    sum += fit_.total[g] / 2 *
+           (rules_.fixed ? drop / least : std::log(std::max(error, least) / std::max(error - drop, least)));
   }
   return sum;
 }
@@ -50,8 +52,8 @@ SoftSplit SoftGrower::best() const {
         const double *denominator = &node.denominator[g * size], least = node.least[g];
         for (Index c = 0; c < size; ++c) inverse[c] = denominator[c] > least ? 1 / denominator[c] : 0;
         for (Index d = g; d < fit_.dimensions(); d += fit_.groups()) {
-          if (fit_.error[d] <= least_error_[d]) continue;
-          const double *numerator = &node.numerator[d * size], scale = fit_.total[g] / 2 / fit_.error[d];
+          const double error = rules_.fixed ? least_error_[d] : std::max(fit_.error[d], least_error_[d]);
+          const double *numerator = &node.numerator[d * size], scale = error > 0 ? fit_.total[g] / 2 / error : 0;
           for (Index c = 0; c < size; ++c) linear[c] += scale * numerator[c] * numerator[c] * inverse[c];
         }
       }

@@ -19,6 +19,7 @@ struct SoftRules {
   double min_count;  // in each child, in the first group
   double ridge;
   bool overlap;  // a node stays open after it is split
+  bool fixed;    // the variance floor is the covariance itself, which is then not estimated
 };
 
 struct SoftSplit {

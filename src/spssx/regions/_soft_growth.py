@@ -24,13 +24,14 @@ class Askable:
     graded: Bools | None = None  # the factors that are answers in [0, 1] already, and so one question each
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SoftRules:
     mdl_factor: float
     max_splits: int
     min_count: float  # in each child, in the units of `Moments.count`
     ridge: float = 0  # in the same units
     overlap: bool = False
+    variance: Floats | None = None  # a given diagonal covariance; None estimates it for every candidate
 
 
 class SoftGrowth:
@@ -57,8 +58,8 @@ class SoftGrowth:
 
         whole = moments.total()
         # A split adds one mean a dimension, and nothing to the tied covariance.
-        counts = np.broadcast_to(whole.count, whole.mean.shape)
-        self._penalty = rules.mdl_factor * 0.5 * np.log(np.maximum(counts, 1)).sum()
+        self._penalty = rules.mdl_factor * len(whole.mean) / 2 * np.log(max(whole.count[0], 1))
+        floor = _VARIANCE_FLOOR * whole.variance + (1e-12 * whole.mean) ** 2 + 1e-100
         self._limit = min(rules.max_splits, len(rows) - 1)
         self.grower = soft_tree.Grower(
             samples.answers[rows],
@@ -69,11 +70,12 @@ class SoftGrowth:
             moments.count,
             moments.mean,
             moments.variance,
-            _VARIANCE_FLOOR * whole.variance + (1e-12 * whole.mean) ** 2 + 1e-300,
+            floor if rules.variance is None else rules.variance,
             self._limit,
             rules.min_count,
             rules.ridge,
             rules.overlap,
+            rules.variance is not None,
         )
 
     def advance(self) -> bool:

@@ -1,0 +1,1 @@
+"""Soft decision trees as the model of a stream (Khorram, Sameti and King, 2015)."""
