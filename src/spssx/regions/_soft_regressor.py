@@ -88,7 +88,7 @@ class SoftTreeRegressor:
         names = [f"x[{column}]" for column in range(self._width)] if names is None else names
         if len(names) != self._width:
             raise ValueError(f"there are {len(names)} names for {self._width} columns")
-        return tree_text(tree, self._means, (), names)
+        return tree_text(tree, self._means, names)
 
     @property
     def _fitted(self) -> SoftTree:

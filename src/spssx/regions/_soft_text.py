@@ -11,8 +11,8 @@ from spssx.regions._soft_tree import SoftTree
 _SHOWN_DIMENSIONS = 4
 
 
-def tree_text(tree: SoftTree, means: Floats, hard_names: Sequence[str], factor_names: Sequence[str]) -> str:
-    """Each line is a question or a leaf's mean. "and" marks a further split of the same node."""
+def tree_text(tree: SoftTree, means: Floats, names: Sequence[str]) -> str:
+    """For a tree that asks of factors alone. "and" marks a further split of the same node."""
     mean_of = dict(zip(tree.leaf_nodes.tolist(), means, strict=True))
     lines = []
     # A stack, since a tree may be deeper than Python's recursion limit.
@@ -25,13 +25,8 @@ def tree_text(tree: SoftTree, means: Floats, hard_names: Sequence[str], factor_n
             continue
         splits = np.flatnonzero(tree.parent == node).tolist()
         split = splits[turn]
-        factor, question = tree.factor[split], int(tree.question[split])
-        if factor < 0:
-            lines.append(f"{head}{hard_names[question]}?")
-        else:
-            lines.append(
-                f"{head}{describe(factor_names[factor], tree.low[split], tree.high[split], question)}?"
-            )
+        name, shape = names[tree.factor[split]], int(tree.question[split])
+        lines.append(f"{head}{describe(name, tree.low[split], tree.high[split], shape)}?")
         if turn + 1 < len(splits):
             waiting.append((node, turn + 1, indent + "and ", indent))
         waiting.append((2 * split + 1, 0, indent + "`- no: ", indent + "   "))

@@ -1,7 +1,7 @@
 """One soft tree a state, each giving the maximum-entropy Gaussian of Eq. 14."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
@@ -19,7 +19,7 @@ class SoftTreeModel(StreamModel):
     name = "soft-tree"
     Options = SoftTreeOptions
     streams = ("spectrum", "pitch", "aperiodicity", "duration")
-    recipe = {"pitch": {"model": name}, "realignments": 1}  # noqa: RUF012
+    recipe: ClassVar[dict[str, Any]] = {"pitch": {"model": name}, "realignments": 1}
 
     def __init__(self, stream: str, options: SoftTreeOptions, parts: Sequence[SoftState]) -> None:
         self.stream, self.options, self.parts = stream, options, tuple(parts)
@@ -53,7 +53,9 @@ class SoftTreeModel(StreamModel):
     def from_arrays(cls, stream: str, options: SoftTreeOptions, arrays: Arrays) -> Self:
         prefixes = [f"state{state}_" for state in range(1 if stream == "duration" else STATES)]
         parts = [
-            SoftState.from_arrays({k.removeprefix(prefix): v for k, v in arrays.items() if k.startswith(prefix)})
+            SoftState.from_arrays(
+                {k.removeprefix(prefix): v for k, v in arrays.items() if k.startswith(prefix)}
+            )
             for prefix in prefixes
         ]
         if len({part.means.shape[1] for part in parts}) > 1:

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from spssx._arrays import Floats, Ints
-from spssx.context._contexts import Contexts
+from spssx._arrays import Ints
 from spssx.models._data import TrainingData
+from spssx.models._hsmm_fitting import variance_floor
 from spssx.models._soft_tree._options import SoftTreeOptions
 from spssx.models._soft_tree._state import SoftState
 from spssx.regions._hard_growth import grow_tree, pool
@@ -27,6 +27,7 @@ def fit_states(
     """Grows the trees unless they are given."""
     moments = data.moments["contour" if stream == "pitch" and options.contour else stream]
     contexts, whole = data.contexts, moments.total()
+    floor = variance_floor(stream, whole, _VARIANCE_FLOOR)
     samples = Askable(contexts.answers, len(contexts.questions), contexts.numbers)
     levelled = _levelled(moments, data.phone_offsets, stream) if options.level_utterances else moments
 
@@ -44,7 +45,20 @@ def fit_states(
         means = leaf_means(tree, samples, target, rules.ridge)
         # A state that never saw a dimension, as when it is never voiced, takes the stream's mean.
         means = np.where(target.count.any(axis=0), means, whole.mean)
-        return _with_variances(tree, means, contexts, moments[:, state], whole, options)
+        observed = moments[:, state]
+        errors = observed.mean - tree.blend(samples.answers, samples.numbers, means)
+        residuals = Moments(observed.count, np.zeros_like(errors), observed.variance + errors**2)
+        least = _VARIANCE_PHONES * phone if options.variance == "tree" else np.inf
+        variance_tree = grow_tree(
+            samples.answers, residuals, floor, mdl_factor=_VARIANCE_MDL_FACTOR, min_occupancy=least
+        )
+        # Eq. 21, over the whole state or over each leaf of the variance tree.
+        pooled = pool(residuals, variance_tree.leaf_of(samples.answers), variance_tree.leaves)
+        variances = np.maximum(np.where(pooled.count >= 1, pooled.variance, whole.variance), floor)
+        seen = np.where(observed.count > 0, observed.mean, whole.mean)
+        return SoftState(
+            tree, means, np.stack([seen.min(axis=0), seen.max(axis=0)]), variance_tree, variances
+        )
 
     return list(data.workers.map(fit, range(moments.mean.shape[1]), f"Fitting soft trees: {stream}"))
 
@@ -64,25 +78,7 @@ def _levelled(moments: Moments, phone_offsets: Ints, stream: str) -> Moments:
     count, mean = moments.count[..., :statics], moments.mean[..., :statics] - moments.total().mean[:statics]
     sums, counts = (np.add.reduceat(part.sum(axis=1), phone_offsets[:-1]) for part in (count * mean, count))
     shifted = moments.mean.copy()
-    shifted[..., :statics] -= np.repeat(sums / np.maximum(counts, 1e-9), np.diff(phone_offsets), axis=0)[:, None]
+    shifted[..., :statics] -= np.repeat(sums / np.maximum(counts, 1e-9), np.diff(phone_offsets), axis=0)[
+        :, None
+    ]
     return replace(moments, mean=shifted)
-
-
-def _with_variances(
-    tree: SoftTree, means: Floats, contexts: Contexts, moments: Moments, whole: Moments, options: SoftTreeOptions
-) -> SoftState:
-    """Eq. 21, for the whole state or for each leaf of a hard tree of the residuals."""
-    fitted = tree.blend(contexts.answers, contexts.numbers, means)
-    squares = Moments(moments.count, np.zeros_like(fitted), moments.variance + (moments.mean - fitted) ** 2)
-    floor = np.maximum(_VARIANCE_FLOOR * whole.variance, 1e-10)
-    variance_tree = grow_tree(
-        contexts.answers,
-        squares,
-        floor,
-        mdl_factor=_VARIANCE_MDL_FACTOR,
-        min_occupancy=_VARIANCE_PHONES * _count_of_a_phone(moments) if options.variance == "tree" else np.inf,
-    )
-    pooled = pool(squares, variance_tree.leaf_of(contexts.answers), variance_tree.leaves)
-    variances = np.maximum(np.where(pooled.count >= 1, pooled.variance, whole.variance), floor)
-    seen = np.where(moments.count > 0, moments.mean, whole.mean)
-    return SoftState(tree, means, np.stack([seen.min(axis=0), seen.max(axis=0)]), variance_tree, variances)
