@@ -13,6 +13,8 @@ from spssx._errors import InputError
 from spssx.audio._cepstrum import mel_cepstrum
 from spssx.audio._features import Features
 from spssx.audio._level import speech_level
+from spssx.audio._lsp import line_spectral_pairs
+from spssx.audio._mgc import fit_envelope
 from spssx.audio._pitch import frame_times, pitch_range, track_pitch
 from spssx.audio._pyworld import pyworld
 from spssx.audio._reading import read_audio, resample
@@ -91,9 +93,17 @@ def _spectrum(samples: Floats, f0: Floats, spec: FeatureSpec) -> Floats:
     for first in range(0, len(f0), _BLOCK_FRAMES):
         block = slice(first, first + _BLOCK_FRAMES)
         power = world.cheaptrick(samples, f0[block], times[block], spec.rate, fft_size=size)
-        log_amplitude = np.log(power + _POWER_FLOOR) / 2 + np.log(spec.full_scale)
-        blocks.append(mel_cepstrum(log_amplitude, spec.spectrum_size, spec.alpha))
+        blocks.append(_coded((power + _POWER_FLOOR) * spec.full_scale**2, spec))
     return np.concatenate(blocks)
+
+
+def _coded(power: Floats, spec: FeatureSpec) -> Floats:
+    if not spec.stage:
+        return mel_cepstrum(np.log(power) / 2, spec.spectrum_size, spec.alpha)
+    log_gain, polynomials = fit_envelope(power, spec.spectrum_size, spec.alpha, spec.stage)
+    return np.column_stack(
+        [log_gain if spec.log_gain else np.exp(log_gain), line_spectral_pairs(polynomials)]
+    )
 
 
 def _aperiodicity(samples: Floats, f0: Floats, spec: FeatureSpec) -> Floats:

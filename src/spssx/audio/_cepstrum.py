@@ -19,19 +19,30 @@ def mel_cepstrum(log_amplitude: Floats, size: int, alpha: float) -> Floats:
 
 
 def log_amplitude(cepstra: Floats, bins: int, alpha: float) -> Floats:
-    return cepstra @ _cosines(bins, cepstra.shape[1], alpha)
+    return cepstra @ all_pass_powers(bins, cepstra.shape[1], alpha).real
+
+
+def filter_coefficients(series: Floats, alpha: float) -> Floats:
+    """b with sum of c[m] w^m = b[0] + sum of b[m] (w + alpha) w^(m-1), which has no path without delay."""
+    lag = np.subtract.outer(*[np.arange(series.shape[1])] * 2)
+    return series @ np.tril((-alpha) ** np.abs(lag))
 
 
 @lru_cache(maxsize=8)
-def _cosines(bins: int, size: int, alpha: float) -> Floats:
-    return np.cos(np.arange(size)[:, None] * warp(np.linspace(0, np.pi, bins), alpha))
+def all_pass_powers(bins: int, size: int, alpha: float) -> np.ndarray:
+    """w^m as (size, bins), at even steps from 0 to half the rate."""
+    return np.exp(-1j * np.arange(size)[:, None] * warp(np.linspace(0, np.pi, bins), alpha))
+
+
+def mean_weights(bins: int) -> Floats:
+    """The trapezoid rule for a mean over frequency."""
+    return np.r_[0.5, np.ones(bins - 2), 0.5] / (bins - 1)
 
 
 @lru_cache(maxsize=8)
 def _projection(bins: int, size: int, alpha: float) -> Floats:
-    """The cosine series in warped frequency, integrated over the plain one by the trapezoid rule."""
-    step = (1 - alpha**2) / (1 + alpha**2 - 2 * alpha * np.cos(np.linspace(0, np.pi, bins))) / (bins - 1)
-    step[[0, -1]] /= 2
-    matrix = 2 * _cosines(bins, size, alpha) * step
+    """The cosine series in warped frequency, integrated over the plain one."""
+    slope = (1 - alpha**2) / (1 + alpha**2 - 2 * alpha * np.cos(np.linspace(0, np.pi, bins)))
+    matrix = 2 * all_pass_powers(bins, size, alpha).real * slope * mean_weights(bins)
     matrix[0] /= 2
     return matrix

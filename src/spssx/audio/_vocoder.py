@@ -7,11 +7,17 @@ from typing import Literal
 import numpy as np
 
 from spssx._arrays import Floats
+from spssx._core import vocoder
+from spssx._errors import InputError
 from spssx._options import option
-from spssx.audio._cepstrum import log_amplitude
 from spssx.audio._features import Features
-from spssx.audio._pyworld import pyworld
-from spssx.audio._spec import BAND_HZ, FeatureSpec
+from spssx.audio._hts_streams import aperiodicity_curve, low_pass_filters
+from spssx.audio._spec import FeatureSpec
+from spssx.audio._spectrum import as_filter_coefficients, as_mel_cepstra, mlsa_sections, prepared
+
+_BLOCK_FRAMES = 50
+_LOWEST_F0 = 20.0
+_NO_NOISE_DB = -200.0
 
 
 @dataclass(frozen=True)
@@ -25,20 +31,45 @@ class SynthesisOptions:
 
 def vocode(features: Features, spec: FeatureSpec, options: SynthesisOptions) -> Floats:
     """float32 samples within ±1, `spec.frame_shift` for each frame."""
-    features.check(spec)
-    if len(features) == 0:
-        return np.zeros(0, np.float32)
-    bins = pyworld().get_cheaptrick_fft_size(spec.rate) // 2 + 1
-    rows = np.r_[0, : len(features)]
-    power = np.exp(2 * log_amplitude(features.spectrum[rows].astype(float), bins, spec.alpha))
-    knots = [*(BAND_HZ * np.arange(spec.aperiodicity_size + 1)), spec.rate / 2]
-    lines = np.array([np.interp(np.linspace(0, spec.rate / 2, bins), knots, e) for e in np.eye(len(knots))])
-    ratio = 10 ** ((np.minimum(features.aperiodicity[rows], 0) @ lines[1:-1] - 60 * lines[0]) / 20)
-    f0 = np.nan_to_num(np.exp(features.log_f0[rows].astype(float)))
-    samples = pyworld().synthesize(f0, power, ratio, spec.rate, 1000 * spec.frame_seconds)
-    samples = samples[spec.frame_shift // 2 :][: len(features) * spec.frame_shift] / spec.full_scale
-    return samples.clip(-1, 1).astype(np.float32)
+    return np.concatenate([np.zeros(0, np.float32), *vocode_blocks(features, spec, options)])
 
 
 def vocode_blocks(features: Features, spec: FeatureSpec, options: SynthesisOptions) -> Iterator[Floats]:
-    yield vocode(features, spec, options)
+    """Each block is made when it is asked for. Only the filters can speak an imported voice's third stream."""
+    features.check(spec)
+    if len(features) == 0:
+        return
+    spectrum = prepared(features.spectrum, spec, options.postfilter)
+    log_f0 = features.log_f0.astype(np.float64).clip(np.log(_LOWEST_F0), np.log(spec.rate / 2))
+    f0 = np.nan_to_num(np.exp(log_f0))
+    mixed = options.excitation == "mixed" and spec.aperiodicity_size > 0
+    speak = _world if options.vocoder == "world" and spec.aperiodicity_kind == "bands" else _filter
+    for index, block in enumerate(speak(spectrum, f0, features.aperiodicity, mixed, spec)):
+        if not np.isfinite(block).all():
+            frame = index * _BLOCK_FRAMES + np.isfinite(block).argmin() // spec.frame_shift
+            raise InputError(
+                f"The spectrum at frame {frame} is too extreme to speak; the voice may be damaged."
+            )
+        yield block.clip(-1, 1, out=block)
+
+
+def _world(spectrum: Floats, f0: Floats, bands: Floats, mixed: bool, spec: FeatureSpec) -> Iterator[Floats]:
+    knots, decibels = aperiodicity_curve(bands, spec.rate)
+    if not mixed:
+        decibels[:] = _NO_NOISE_DB
+    cepstra = as_mel_cepstra(spectrum, spec)
+    world = vocoder.WorldSynthesiser(cepstra, f0, decibels, knots, spec.rate, spec.frame_shift, spec.alpha)
+    for first in range(0, len(f0), _BLOCK_FRAMES):
+        yield world.read(min(len(f0) - first, _BLOCK_FRAMES) * spec.frame_shift)
+
+
+def _filter(spectrum: Floats, f0: Floats, third: Floats, mixed: bool, spec: FeatureSpec) -> Iterator[Floats]:
+    b = as_filter_coefficients(spectrum, spec)
+    sections = 1 if spec.stage else mlsa_sections(b, spec.alpha)
+    periods = np.divide(spec.rate, f0, out=np.zeros_like(f0), where=f0 > 0)
+    low_pass = low_pass_filters(third, spec) if mixed else third[:, :0]
+    source = vocoder.Excitation(spec.frame_shift, low_pass.shape[1])
+    tract = vocoder.SynthesisFilter(spec.spectrum_size, spec.frame_shift, spec.alpha, spec.stage, sections)
+    for first in range(0, len(f0), _BLOCK_FRAMES):
+        block = slice(first, first + _BLOCK_FRAMES)
+        yield tract.run(b[block], source.run(periods[block], low_pass[block]))
