@@ -86,8 +86,8 @@ def test_gains_and_means_equal_those_of_a_dense_refit(both_paths, groups, dimens
 def test_hard_questions_alone_grow_the_hard_growers_tree(both_paths, groups):
     hard, numbers, moments = problem(7, groups, size=900, questions=130)
     samples, variance = askable(hard, numbers[:, :0]), np.array([2.0, 4, 7])
-    soft = grow_soft_tree(samples, moments, SoftRules(4, 900, 20, variance=variance))
-    tree = grow_tree(samples.answers, moments, variance, tied=True, mdl_factor=4, min_occupancy=20)
+    soft = grow_soft_tree(samples, moments, SoftRules(1, 900, 20, variance=variance))
+    tree = grow_tree(samples.answers, moments, variance, tied=True, mdl_factor=1, min_occupancy=20)
     leaf = soft.memberships(samples.answers, samples.numbers).argmax(axis=1)
     pairs = set(zip(leaf, tree.leaf_of(samples.answers), strict=True))
     assert len(pairs) == soft.leaves == tree.leaves > 30

@@ -1,0 +1,118 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from toy import PLAIN_HZ, STRESSED_HZ, contexts_of
+
+import spssx
+from spssx._workers import Workers
+from spssx.models._soft_tree._model import SoftTreeModel
+from spssx.models._soft_tree._options import SoftTreeOptions
+from spssx.training._config import resolve_config
+from spssx.training._prepare import Source, prepare
+
+PHONES, STRESSES = ["pau", *"mamimamimu", "pau"], [0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 1, 0]
+SMALL = {"min_phones": 3, "mdl_factor": 1}
+
+
+@pytest.fixture(scope="module")
+def data(toy_corpus, tmp_path_factory):
+    work = tmp_path_factory.mktemp("work")
+    with prepare(Source(toy_corpus), resolve_config("hsmm"), work, Workers(1)) as prepared:
+        yield prepared.data
+
+
+def fit(data, stream, **options):
+    return SoftTreeModel.fit(data, stream, SoftTreeOptions(**SMALL | options))
+
+
+def squared_errors(model, data, key):
+    moments = data.moments[key]
+    return moments.variance + (moments.mean - model.states(data.contexts).mean) ** 2
+
+
+def test_the_recipe_learns_stress_and_declination(train_toy, tmp_path):
+    train_toy(model="soft-tree", config={"pitch": SMALL}).save(tmp_path / "soft.spssx")
+    parts = spssx.Voice.load(tmp_path / "soft.spssx")._parts
+    assert {s: m.name for s, m in parts.models.items() if m.name != "hsmm"} == {"pitch": "soft-tree"}
+    mean = parts.models["pitch"].states(parts.questions.ask(contexts_of(PHONES, STRESSES))).mean
+    truth = np.where(STRESSES, STRESSED_HZ, PLAIN_HZ) * 2 ** (-np.arange(len(PHONES)) / 60)
+    np.testing.assert_allclose(np.exp(mean[2:-1:2, 2, 0]), truth[2:-1:2], rtol=0.02)
+    assert np.any(parts.models["pitch"].parts[2].tree.factor >= 0)
+
+
+def test_every_stream_can_use_every_extension(train_toy, toy_voice):
+    table = {"model": "soft-tree", "overlap": True, "shrinkage": 0.5, "variance": "tree", "max_leaves": 20}
+    config = {stream: table | SMALL for stream in SoftTreeModel.streams}
+    config["pitch"] |= {"contour": True, "level_utterances": True}
+    voice, labels = train_toy(model="soft-tree", config=config), contexts_of(PHONES, STRESSES)
+    ours, theirs = (each.speak_labels(labels).samples for each in (voice, toy_voice))
+    assert len(ours) == pytest.approx(len(theirs), rel=0.1)
+    assert np.std(ours) == pytest.approx(np.std(theirs), rel=0.3)
+
+
+def test_voicing_is_left_to_a_hard_tree(train_toy):
+    with pytest.raises(spssx.InputError, match="cannot model voicing"):
+        train_toy(config={"voicing": {"model": "soft-tree"}})
+
+
+def test_the_tied_covariance_is_the_mean_squared_error(data):
+    model, count = fit(data, "duration"), data.moments["duration"].count
+    expected = (count * squared_errors(model, data, "duration")).sum(axis=0) / count.sum(axis=0)
+    variance = model.states(data.contexts).variance
+    assert np.all(variance == variance[0])
+    np.testing.assert_allclose(variance[0], np.maximum(expected, 0.25), rtol=0.05)
+
+
+def test_a_variance_tree_raises_the_likelihood(data):
+    def likelihood(model):
+        variance, errors = model.states(data.contexts).variance, squared_errors(model, data, "spectrum")
+        return -np.sum(data.moments["spectrum"].count * (np.log(variance) + errors / variance))
+
+    tied, free = (fit(data, "spectrum", variance=kind, max_leaves=8) for kind in ("tied", "tree"))
+    assert likelihood(free) > likelihood(tied) + 100
+
+
+def test_refitting_keeps_the_trees_and_follows_the_new_moments(data):
+    model, pitch = fit(data, "pitch"), data.moments["pitch"]
+    refitted = model.refit(replace(data, moments={"pitch": replace(pitch, mean=pitch.mean + 1)}))
+    assert all(new.tree is old.tree for new, old in zip(refitted.parts, model.parts, strict=True))
+    np.testing.assert_allclose(
+        refitted.states(data.contexts).mean, model.states(data.contexts).mean + 1, atol=1e-3
+    )
+
+
+def test_levelling_ignores_the_key_of_each_recording(data):
+    pitch, lengths = data.moments["pitch"], np.diff(data.phone_offsets)
+    keys = np.repeat(np.random.default_rng(0).normal(0, 0.2, len(lengths)), lengths)[:, None, None] * [
+        1,
+        0,
+        0,
+    ]
+    moved = replace(data, moments={"pitch": replace(pitch, mean=pitch.mean + keys)})
+    plain = fit(data, "pitch", level_utterances=True, max_leaves=4)
+    for old, new in zip(
+        plain.parts, fit(moved, "pitch", level_utterances=True, max_leaves=4).parts, strict=True
+    ):
+        np.testing.assert_allclose(new.means - new.means[0], old.means - old.means[0], atol=1e-4)
+
+
+def test_means_stay_within_those_of_training(data):
+    model = fit(data, "pitch")
+    wild = SoftTreeModel(
+        "pitch", model.options, [replace(part, means=50 * part.means) for part in model.parts]
+    )
+    assert wild.states(data.contexts).mean.max() <= data.moments["pitch"].mean.max()
+
+
+def test_the_model_does_not_depend_on_the_jobs(data):
+    one, three = (fit(replace(data, workers=Workers(jobs)), "pitch").arrays() for jobs in (1, 3))
+    np.testing.assert_equal(one, three)
+
+
+@pytest.mark.parametrize("name", ["state1_means", "state4_variances", "state0_parent", "state2_bounds"])
+def test_arrays_that_do_not_fit_are_refused(data, name):
+    model = fit(data, "pitch")
+    arrays = model.arrays()
+    with pytest.raises(ValueError, match="soft tree"):
+        SoftTreeModel.from_arrays("pitch", model.options, arrays | {name: arrays[name][1:]})
