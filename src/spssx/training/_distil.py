@@ -1,4 +1,4 @@
-"""Hard trees that imitate any model, by clustering the Gaussians that it gives the states of many contexts."""
+"""Hard trees that imitate any model, by clustering its Gaussians for the states of many contexts."""
 
 from collections.abc import Sequence
 

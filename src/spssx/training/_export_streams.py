@@ -55,7 +55,7 @@ def engine_voice(parts: VoiceParts, clusters: Mapping[str, Clusters]) -> HtsVoic
 
 
 def _low_pass(parts: VoiceParts, bands: Clusters) -> HtsStream:
-    """The engine has no aperiodicity: it takes a filter that passes the pulses, and adds noise for the rest."""
+    """The engine has no aperiodicity: it takes a filter for the pulses, and adds noise for the rest."""
     filters = [low_pass_filters(rows[:, : parts.spec.aperiodicity_size], parts.spec) for rows in bands.rows]
     rows = tuple(np.hstack([taps, np.zeros_like(taps)]) for taps in filters)
     return HtsStream("LPF", filters[0].shape[1], (np.ones(1),), Clusters(bands.trees, rows))

@@ -32,8 +32,8 @@ def state_durations(parts: VoiceParts, contexts: Contexts, label: Label | None =
 def divide_phones(frames: Floats, mean: Floats, variance: Floats) -> Floats:
     """The likeliest whole durations that add up to each phone's `frames`.
 
-    Yoshimura's d = mean + ρ variance, with ρ set by the total and no state under one frame. A phone with fewer
-    frames than states is shared in proportion to the means.
+    Yoshimura's d = mean + ρ variance, with ρ set by the total and no state under one frame. A phone with
+    fewer frames than states is shared in proportion to the means.
     """
     states = mean.shape[1]
     variance = np.maximum(variance, 1e-6, dtype=np.float64)

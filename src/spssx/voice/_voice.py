@@ -133,12 +133,4 @@ class Voice:
                 "this voice knows labels only and cannot read text; "
                 "give it labels (--labels), or train one from transcripts (--from-text)."
             )
-        return _at_least_one(self._parts.front_end.sentences(text))
-
-
-def _at_least_one(sentences: Iterator[Label]) -> Iterator[Label]:
-    first = next(sentences, None)
-    if first is None:
-        raise InputError("there is nothing to say; give text with a word in it.")
-    yield first
-    yield from sentences
+        return self._parts.front_end.sentences(text)

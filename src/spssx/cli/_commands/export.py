@@ -24,9 +24,8 @@ def run(arguments: Namespace) -> None:
         print("Its trees and Gaussians are exactly the voice's.")
         return
     print(f"Distilled into hard trees over {done['contexts']:,} contexts: {', '.join(done['distilled'])}.")
-    print(
-        "On contexts held out, it differs from the voice by {distortion_db:.2f} dB in spectrum, {pitch_cents:.0f} "
-        "cents in pitch, {voicing_percent:.1f}% in voicing and {duration_ms:.1f} ms in duration.".format(
-            **done["cost"]
-        )
+    cost = (
+        "On contexts held out, it differs from the voice by {distortion_db:.2f} dB in spectrum, "
+        "{pitch_cents:.0f} cents in pitch, {voicing_percent:.1f}% in voicing and {duration_ms:.1f} ms a phone"
     )
+    print(cost.format(**done["cost"]), end=".\n")

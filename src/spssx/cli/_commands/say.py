@@ -4,9 +4,10 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from io import BufferedIOBase
 from itertools import chain, count
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from spssx._errors import InputError, log
 from spssx._output import atomic_file, file_in, require_writable
@@ -78,20 +79,21 @@ def _checked_controls(arguments: Namespace) -> dict[str, Any]:
     return controls | {"gv": not arguments.no_gv}
 
 
-def _text(arguments: Namespace, language: str | None) -> str | Iterable[str]:
-    from spssx.context._text_file import read_lines
-    from spssx.voice._sources import arriving_lines
+def _text(arguments: Namespace, language: str | None) -> Iterator[str]:
+    from spssx.context._text_stream import stream_lines
 
     if arguments.file not in (None, STANDARD):
-        return read_lines(arguments.file, language)
-    if arguments.text in ([], ["-"]):
-        return arriving_lines(sys.stdin.buffer, "stdin", language)
-    return " ".join(arguments.text)
+        with arguments.file.open("rb") as file:
+            yield from stream_lines(file, str(arguments.file), language)
+    elif arguments.text in ([], ["-"]):
+        yield from stream_lines(cast(BufferedIOBase, sys.stdin.buffer), "stdin", language)
+    else:
+        yield from " ".join(arguments.text).splitlines()
 
 
 def _say_labels(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) -> int:
     from spssx._progress import showing_progress, track
-    from spssx.voice._sources import find_labels
+    from spssx.voice._label_sources import find_labels
 
     labels, many = find_labels(arguments.labels, arguments.ids)
     output = arguments.output

@@ -1,4 +1,4 @@
-"""Reading an .htsvoice. Every size in it is checked against the bytes that are there before it is believed."""
+"""Reading an .htsvoice. No size in it is believed until the bytes are seen to be there."""
 
 import numpy as np
 

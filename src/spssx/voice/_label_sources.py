@@ -1,30 +1,15 @@
-"""Where the text or the labels to speak come from."""
+"""Which labels a path stands for: one file, a folder of them, or a master label file."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
-from typing import BinaryIO
 
 from spssx._errors import InputError
 from spssx.context._label import Label
 from spssx.context._label_file import read_master_labels
-from spssx.context._text_file import decode_text
-
-
-def arriving_lines(file: BinaryIO, where: str, language: str | None) -> Iterator[str]:
-    """UTF-8 lines as they arrive. Any other encoding is told from all the rest, as a text file's is."""
-    for number, line in enumerate(file):
-        try:
-            text = line.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = "\0"
-        if "\0" in text:
-            yield from decode_text(b"\n" * number + line + file.read(), where, language).split("\n")[number:]
-            return
-        yield text.rstrip("\r\n")
 
 
 def find_labels(path: Path, ids: Path | None) -> tuple[Mapping[str, Path | Label], bool]:
-    """The labels by name, and whether `path` is of a kind that holds many: a folder or a master label file."""
+    """The labels by name, and whether `path` holds many, as a folder or a master label file does."""
     labels: Mapping[str, Path | Label]
     if path.is_dir():
         files = (file for file in sorted(path.iterdir()) if not file.name.startswith("."))

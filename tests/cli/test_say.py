@@ -1,0 +1,126 @@
+import io
+import json
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import soundfile
+from toy_text import TEXT, reading_letters
+
+import spssx
+
+
+@pytest.fixture(scope="module")
+def voice_file(toy_voice, tmp_path_factory):
+    path = tmp_path_factory.mktemp("voice") / "toy.spssx"
+    reading_letters(toy_voice).save(path)
+    return path
+
+
+@pytest.fixture
+def say(command, voice_file, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda *words: command("say", "-v", voice_file, *words)
+
+
+def assert_holds(file, speech):
+    samples, rate = soundfile.read(file)
+    assert rate == speech.rate
+    np.testing.assert_allclose(samples, speech.samples, atol=2**-15)
+
+
+def ends_of(path):
+    return np.array([int(line.split()[1]) for line in path.read_text().splitlines()]) / 1e7
+
+
+def test_text_is_spoken_with_every_control(say, voice_file, tmp_path):
+    flags = (
+        "--speed 2 --pitch-shift -3 --pitch-range 1.5 --volume -6 --rate 8000 --no-gv --write-labels timed"
+    )
+    assert say(TEXT, "-o", "a.wav", *flags.split()) == (0, "", "")
+    controls = {"speed": 2, "pitch_shift": -3, "pitch_range": 1.5, "volume": -6, "rate": 8000, "gv": False}
+    speech = spssx.Voice.load(voice_file).speak(TEXT, **controls)
+    assert_holds("a.wav", speech)
+    np.testing.assert_allclose(ends_of(tmp_path / "timed" / "a.lab"), [phone.end for phone in speech.phones])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_file_as_people_save_it_speaks_as_its_text(encoding, say, voice_file, tmp_path):
+    (tmp_path / "a.txt").write_bytes("Masi humi.\r\n\r\nSama!\r\n".encode(encoding))
+    assert say("--file", "a.txt", "-o", "a.wav")[0] == 0
+    assert_holds("a.wav", spssx.Voice.load(voice_file).speak("Masi humi. Sama!"))
+
+
+def test_a_pipe_in_and_out_loads_nothing_that_trains(voice_file):
+    command = [sys.executable, "-X", "importtime", "-m", "spssx", "say", "-v", voice_file]
+    done = subprocess.run(command, input=TEXT.encode(), capture_output=True, check=True)
+    assert_holds(io.BytesIO(done.stdout), spssx.Voice.load(voice_file).speak(TEXT))
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.decode().splitlines()}
+    assert "numpy" in imported and not imported & {"scipy", "matplotlib", "loky", "rich", "spssx.training"}
+
+
+def test_at_a_terminal_a_new_file_is_chosen(say, tmp_path, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    (tmp_path / "speech.wav").write_text("mine")
+    status, _, errors = say("Masi")
+    assert status == 0 and "speech-2.wav" in errors and soundfile.info("speech-2.wav").duration > 0.3
+    assert (tmp_path / "speech.wav").read_text() == "mine"
+
+
+@pytest.mark.parametrize("text", ["", "  \n", "?!… --", "🙂"])
+def test_nothing_to_say_is_one_sentence_and_no_file(text, say, tmp_path):
+    status, _, errors = say(text, "-o", "a.wav")
+    assert status == 1 and "nothing to say" in errors.splitlines()[-1]
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_folder_of_labels_is_spoken_with_its_own_timing(say, toy_corpus, tmp_path):
+    (tmp_path / "ids").write_text("toy03\ntoy01.lab\n")
+    flags = "--ids ids --keep-timing --write-labels timed -o out"
+    assert say("--labels", toy_corpus / "labels", *flags.split())[0] == 0
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["toy01.wav", "toy03.wav"]
+    given, spoken = (ends_of(folder / "toy03.lab") for folder in (toy_corpus / "labels", tmp_path / "timed"))
+    np.testing.assert_allclose(spoken, given, atol=0.00251)
+    assert soundfile.info("out/toy03.wav").duration == pytest.approx(spoken[-1])
+
+
+def test_a_master_label_file_is_spoken_into_a_folder(say, toy_corpus, toy_voice, tmp_path):
+    label = toy_corpus / "labels" / "toy00.lab"
+    (tmp_path / "all.mlf").write_text(f'#!MLF!#\n"*/one.lab"\n{label.read_text()}.\n')
+    assert say("--labels", "all.mlf", "-o", "out")[0] == 0
+    assert_holds("out/one.wav", toy_voice.speak_labels(label))
+
+
+def test_a_bad_label_is_named_and_the_rest_are_spoken(say, toy_corpus, tmp_path):
+    shutil.copy(toy_corpus / "labels" / "toy00.lab", tmp_path)
+    (tmp_path / "bad.lab").write_text("0 500000 x-pau+a\nsoon later pau-a+x\n")
+    status, _, errors = say("--labels", ".", "-o", "out")
+    assert status == 1 and "bad.lab, line 2" in errors and "1 of 2" in errors
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["toy00.wav"]
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "reason"),
+    [
+        ("Masi --labels a.lab", 2, "one of TEXT"),
+        ("Masi --keep-timing", 2, "go with --labels"),
+        ("Masi --pitch-shift 40", 2, "--pitch-shift is 40.0; it must be from -24 to 24"),
+        ("Masi -o a.mp3", 1, "end the name in .wav"),
+        ("Masi -o .", 1, "it is a folder"),
+        ("--file no.txt -o a.wav", 1, "no.txt"),
+        ("--labels . -o out", 1, "no .lab file"),
+        ("Masi -v no.spssx", 1, "no.spssx"),
+    ],
+)
+def test_a_mistake_is_named_and_writes_nothing(words, status, reason, say, tmp_path):
+    done = say(*words.split())
+    assert done[0] == status and reason in done[2]
+    assert not list(tmp_path.iterdir())
+
+
+def test_info_tells_the_models_and_the_corpus(command, voice_file):
+    shown = command("info", voice_file)[1]
+    assert all(part in shown for part in ("16000 Hz", "text (letters)", "hsmm:", "sentences    24"))
+    assert json.loads(command("info", voice_file, "--json")[1]) == spssx.Voice.load(voice_file).info()
