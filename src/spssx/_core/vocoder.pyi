@@ -1,6 +1,8 @@
 """Each object is one stream of samples, for one thread at a time."""
 
-from spssx._arrays import Floats
+from spssx._arrays import Floats, Ints
+
+def cheaptrick(samples: Floats, centres: Ints, periods: Floats, size: int, /) -> Floats: ...
 
 class WorldSynthesiser:
     def __init__(

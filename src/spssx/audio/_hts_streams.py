@@ -4,10 +4,9 @@ import numpy as np
 
 from spssx._arrays import Floats
 from spssx.audio._reading import PCM_SCALE
-from spssx.audio._spec import BAND_HZ, FeatureSpec
+from spssx.audio._spec import BAND_HZ, DB_AT_ZERO_HZ, FeatureSpec
 
 LOW_PASS_TAPS = 31
-_DB_AT_ZERO_HZ = -60  # WORLD's aperiodicity rises from this to 0 dB at half the rate
 _BINS = 129
 
 
@@ -24,12 +23,12 @@ def engine_spectrum(means: Floats, spec: FeatureSpec) -> Floats:
 def aperiodicity_curve(bands: Floats, rate: int) -> tuple[Floats, Floats]:
     """Frequencies from 0 to half the rate, and each frame's dB at them; straight lines join these."""
     bands = bands[:, : (rate - 1) // (2 * BAND_HZ)]
-    decibels = np.pad(np.minimum(bands, 0), ((0, 0), (1, 1)), constant_values=((0, 0), (_DB_AT_ZERO_HZ, 0)))
+    decibels = np.pad(np.minimum(bands, 0), ((0, 0), (1, 1)), constant_values=((0, 0), (DB_AT_ZERO_HZ, 0)))
     return np.r_[BAND_HZ * np.arange(bands.shape[1] + 1), rate / 2], decibels
 
 
 def low_pass_filters(aperiodicity: Floats, spec: FeatureSpec, taps: int = LOW_PASS_TAPS) -> Floats:
-    """For each row, a filter L for the pulses; noise goes through 1 - L. A low-pass stream is kept as it is."""
+    """For each row, a filter L for the pulses; noise goes through 1 - L. A low-pass stream is unchanged."""
     if spec.aperiodicity_kind == "low-pass" or spec.aperiodicity_size == 0:
         return aperiodicity
     hertz = np.linspace(0, spec.rate / 2, _BINS)

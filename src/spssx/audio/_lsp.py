@@ -13,7 +13,8 @@ _LEAST_GAP = 0.25  # of the gap between evenly spread lines, as in hts_engine
 def line_spectral_pairs(polynomials: Floats) -> Floats:
     """From rows 1, a[1], ..., a[order], with an order of at least 4."""
     padded = np.pad(polynomials, ((0, 0), (0, 1)))
-    even, odd = padded + padded[:, ::-1], _without_root(padded - padded[:, ::-1], 1)
+    even: Floats = padded + padded[:, ::-1]
+    odd = _without_root(padded - padded[:, ::-1], 1)
     if even.shape[1] % 2 == 0:
         even = _without_root(even, -1)
     else:
@@ -49,13 +50,13 @@ def stabilise(angles: Floats) -> Floats:
     return least + np.clip((raised + lowered[:, ::-1]) / 2, 0, np.pi - gap * (order + 1))
 
 
-def _without_root(polynomials: Floats, root: int) -> Floats:
+def _without_root(polynomials: Floats, root: float) -> Floats:
     signs = root ** np.arange(polynomials.shape[1])
     return (np.cumsum(polynomials * signs, axis=1) * signs)[:, :-1]
 
 
 def _root_angles(symmetric: Floats) -> Floats:
-    """On the unit circle these are Chebyshev series in cos(omega), whose colleague matrices give the roots."""
+    """On the unit circle each is a Chebyshev series in cos(omega); its colleague matrix gives the roots."""
     degree = symmetric.shape[1] // 2
     series = symmetric[:, degree:-1] / symmetric[:, -1:]
     series[:, 0] /= 2

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from spssx._arrays import Floats
+from spssx._arrays import Floats, Ints
 from spssx.audio._level import block_power, speech_level
 from spssx.audio._pyworld import pyworld
 from spssx.audio._spec import FeatureSpec
@@ -13,14 +13,14 @@ _QUIETEST_VOICE_DB = -45  # from the speech level: below it, what repeats is hum
 _SEARCH_RANGE = (50.0, 800.0)
 
 
-def frame_times(frames: int, spec: FeatureSpec) -> Floats:
-    return (np.arange(frames) * spec.frame_shift + spec.frame_shift // 2) / spec.rate
+def frame_centres(frames: int, spec: FeatureSpec) -> Ints:
+    return np.arange(frames) * spec.frame_shift + spec.frame_shift // 2
 
 
 def track_pitch(samples: Floats, spec: FeatureSpec) -> Floats:
     """Hertz at the middle of each frame; 0 where unvoiced."""
     rough = _rough_pitch(samples, spec)
-    return pyworld().stonemask(samples, rough, frame_times(len(rough), spec), spec.rate)
+    return pyworld().stonemask(samples, rough, frame_centres(len(rough), spec) / spec.rate, spec.rate)
 
 
 def pitch_range(recordings: Iterable[Floats], rate: int) -> tuple[float, float]:

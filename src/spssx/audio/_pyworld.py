@@ -9,10 +9,7 @@ from typing import Any
 
 @cache
 def pyworld() -> Any:
-    """Passes over the package's __init__, which needs pkg_resources only to look up its own version.
-
-    WORLD keeps its random state in a global, so calls from two threads at once are not repeatable.
-    """
+    """Passes over the package's __init__, which needs pkg_resources only to look up its own version."""
     name = "pyworld.pyworld"
     if name in sys.modules:
         return sys.modules[name]

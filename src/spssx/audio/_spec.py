@@ -11,6 +11,7 @@ ANALYSIS_VERSION = 1
 MIN_RATE, MAX_RATE = 8000, 48000
 RAW_RATE = 48000  # of the HTS demo's headerless recordings
 BAND_HZ = 3000  # aperiodicity is measured at multiples of this
+DB_AT_ZERO_HZ = -60  # WORLD's aperiodicity rises from this to 0 dB at half the rate
 
 
 @dataclass(frozen=True)

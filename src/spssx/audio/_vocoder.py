@@ -30,12 +30,12 @@ class SynthesisOptions:
 
 
 def vocode(features: Features, spec: FeatureSpec, options: SynthesisOptions) -> Floats:
-    """float32 samples within ±1, `spec.frame_shift` for each frame."""
+    """float32 samples, `spec.frame_shift` for each frame. Full scale is 1, and peaks are not clipped."""
     return np.concatenate([np.zeros(0, np.float32), *vocode_blocks(features, spec, options)])
 
 
 def vocode_blocks(features: Features, spec: FeatureSpec, options: SynthesisOptions) -> Iterator[Floats]:
-    """Each block is made when it is asked for. Only the filters can speak an imported voice's third stream."""
+    """Each block is made when it is asked for. An imported voice's third stream needs the filters."""
     features.check(spec)
     if len(features) == 0:
         return
@@ -50,7 +50,7 @@ def vocode_blocks(features: Features, spec: FeatureSpec, options: SynthesisOptio
             raise InputError(
                 f"The spectrum at frame {frame} is too extreme to speak; the voice may be damaged."
             )
-        yield block.clip(-1, 1, out=block)
+        yield block
 
 
 def _world(spectrum: Floats, f0: Floats, bands: Floats, mixed: bool, spec: FeatureSpec) -> Iterator[Floats]:

@@ -1,0 +1,36 @@
+"""The spectrum of each frame: CheapTrick's envelope, as a mel-cepstrum or as MGC-LSP."""
+
+import numpy as np
+
+from spssx._arrays import Floats
+from spssx._core import vocoder
+from spssx.audio._cepstrum import mel_cepstrum
+from spssx.audio._lsp import line_spectral_pairs
+from spssx.audio._mgc import fit_envelope
+from spssx.audio._pitch import frame_centres
+from spssx.audio._spec import FeatureSpec
+
+_UNVOICED_HZ = 500  # sets the window where there is no pitch, as in WORLD
+_POWER_FLOOR = 1e-12  # 19 dB under the rounding noise of 16 bits: digital silence stays near real silence
+_BLOCK_FRAMES = 256  # whole envelopes are held for this many frames at once
+
+
+def measure_spectrum(samples: Floats, f0: Floats, spec: FeatureSpec) -> Floats:
+    size = max(1 << int(3 * spec.rate / spec.f0_floor + 1).bit_length(), 512)  # holds three periods
+    periods = np.clip(spec.rate / np.where(f0 > 0, f0, _UNVOICED_HZ), 4, (size - 3) / 3)
+    centres = frame_centres(len(f0), spec)
+    blocks = []
+    for first in range(0, len(f0), _BLOCK_FRAMES):
+        block = slice(first, first + _BLOCK_FRAMES)
+        power = np.exp(vocoder.cheaptrick(samples, centres[block], periods[block], size))
+        blocks.append(_coded((power + _POWER_FLOOR) * spec.full_scale**2, spec))
+    return np.concatenate(blocks)
+
+
+def _coded(power: Floats, spec: FeatureSpec) -> Floats:
+    if not spec.stage:
+        return mel_cepstrum(np.log(power) / 2, spec.spectrum_size, spec.alpha)
+    log_gain, polynomials = fit_envelope(power, spec.spectrum_size, spec.alpha, spec.stage)
+    return np.column_stack(
+        [log_gain if spec.log_gain else np.exp(log_gain), line_spectral_pairs(polynomials)]
+    )
