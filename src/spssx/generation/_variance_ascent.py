@@ -1,4 +1,4 @@
-"""Generation that maximises the likelihood of a trajectory and of its global variance (Toda and Tokuda, 2007)."""
+"""Generation by the likelihood of a trajectory and of its global variance (Toda and Tokuda, 2007)."""
 
 import numpy as np
 

@@ -46,5 +46,5 @@ def _bisect(points: Floats, weights: Floats, clusters: Ints, count: int) -> tupl
 
 def _centroids(points: Floats, weights: Floats, clusters: Ints, count: int) -> tuple[Floats, Floats]:
     members = csr_array((weights, (clusters, np.arange(len(points)))), shape=(count, len(points)))
-    masses = np.bincount(clusters, weights, count)
+    masses = members.sum(axis=1)
     return members @ points / np.maximum(masses, 1e-30)[:, None], masses

@@ -1,4 +1,4 @@
-"""Eq. 19 and 20: each leaf is an equal-weight mixture of its training contexts, with the leaf's covariance."""
+"""Eq. 19 and 20: each leaf is an equal-weight mixture of its training contexts, with one covariance."""
 
 from dataclasses import dataclass
 from typing import Self

@@ -11,8 +11,8 @@ class RichContextOptions:
     algorithm: Literal["single", "em", "divergence"] = "single"
     selection: Literal["frame", "state"] = "frame"
     start: Literal["overgrown", "ordinary", "random", "natural"] = "overgrown"
-    mdl_factor: float = option(1.0, 0)  # of the trees whose leaves hold the mixtures
-    start_mdl_factor: float | None = option(None, 0)  # of the over-grown trees; None is the paper's
+    mdl_factor: float = option(1.0, 0, 1000)  # of the trees whose leaves hold the mixtures
+    start_mdl_factor: float | None = option(None, 0, 1000)  # of the over-grown trees; None is the paper's
     iterations: int = option(20, 1, 1000)  # at most; generation stops once they no longer pay
     gv_weight: float = option(1.0, 0, 1e6)  # w_GV, for each frame and window
     seed: int = option(0, 0)  # of the random start
