@@ -1,0 +1,121 @@
+"""Sentences with settled labels and times, against which any number of voices are scored."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from os import PathLike
+
+import numpy as np
+
+from spssx._arrays import Floats, Ints
+from spssx._errors import log
+from spssx._workers import Workers
+from spssx.audio._features import Features
+from spssx.context._label import Label
+from spssx.corpus._analysed import AnalysedCorpus
+from spssx.corpus._utterance import Corpus
+from spssx.evaluation._distances import frame_distances
+from spssx.evaluation._likelihoods import generated_likelihoods, natural_likelihoods
+from spssx.evaluation._measures import Scores, Tally, tally_of
+from spssx.training._adapt_align import Script, best_paths, can_align, settled
+from spssx.training._adapt_corpus import analysed_for
+from spssx.voice._generate import generate_features
+from spssx.voice._parts import VoiceParts
+from spssx.voice._timing import state_durations
+
+
+@dataclass(frozen=True, eq=False)
+class Sitting:
+    """A voice and the recordings, in the same features. Every utterance has a timed label."""
+
+    parts: VoiceParts
+    analysed: AnalysedCorpus
+    original: VoiceParts  # at its own rate, as users hear it
+
+    def natural(self, index: int) -> Features:
+        return Features.unpack(self.analysed.frames.read(slice(index, index + 1)).values, self.analysed.spec)
+
+    def label(self, index: int) -> Label:
+        label = self.analysed.corpus.utterances[index].label
+        assert label is not None
+        return label
+
+    def edges(self, index: int) -> Floats:
+        """The boundaries of the recording's phones, in seconds."""
+        times = self.label(index).times
+        assert times is not None
+        return np.maximum.accumulate(np.append(times[0, 0], times[:, 1]))
+
+    def scores(self, gv: bool, workers: Workers) -> Scores:
+        names = [utterance.name for utterance in self.analysed.corpus.utterances]
+        indices = range(len(names))
+        paths: list[Ints | None] = [None] * len(names)
+        if can_align(self.parts):
+            paths = best_paths(self.parts, self.analysed, list(map(self.label, indices)), workers)
+        tallies = workers.map(lambda index: self._tally(index, paths[index], gv), indices, "Scoring")
+        return Scores(dict(zip(names, tallies, strict=True)))
+
+    def _tally(self, index: int, path: Ints | None, gv: bool) -> Tally:
+        parts, label, natural = self.parts, self.label(index), self.natural(index)
+        contexts, shift = parts.questions.ask(label.contexts), parts.spec.frame_seconds
+        edges = self.edges(index)
+        first, *ends = np.rint(edges / shift).astype(int).clip(0, len(natural))
+        speech = np.repeat(~contexts.pauses, np.diff([first, *ends]))
+        labelled = natural[first : ends[-1]]
+        if not len(labelled):
+            return {}
+
+        kept = state_durations(parts, contexts, label)
+        generated = generate_features(parts, contexts, kept, gv, labelled)
+        tally = frame_distances(labelled, generated, speech, parts.spec)
+        tally |= generated_likelihoods(parts, contexts, kept, generated, labelled)
+        late = state_durations(parts, contexts).sum(axis=1) * shift - np.diff(edges)
+        tally["duration_ms"] = tally_of((1000 * late[~contexts.pauses]) ** 2)
+        if path is not None:
+            tally |= natural_likelihoods(parts, contexts, path, natural)
+        return tally
+
+
+@contextmanager
+def sitting(
+    original: VoiceParts,
+    corpus: Corpus,
+    work: str | PathLike[str] | None,
+    workers: Workers,
+    labels: dict[str, Label] | None = None,
+) -> Iterator[Sitting]:
+    """Times that are missing come from aligning with the voice, unless an earlier sitting's `labels` give them."""
+    with analysed_for(original, corpus, work, workers) as (parts, analysed):
+        if labels is None:
+            analysed, labels = _timed_labels(parts, analysed, workers)
+        utterances = tuple(replace(each, label=labels[each.name]) for each in analysed.corpus.utterances)
+        yield Sitting(
+            parts, replace(analysed, corpus=replace(analysed.corpus, utterances=utterances)), original
+        )
+
+
+def seen_warning(parts: VoiceParts, corpus: Corpus) -> list[str]:
+    """Says so, and returns what it said, if the voice has heard some of these sentences."""
+    trained = set(parts.record.get("utterances", ()))
+    seen = [utterance.name for utterance in corpus.utterances if utterance.name in trained]
+    if not seen:
+        return []
+    warning = (
+        f"{len(seen)} of the {len(corpus.utterances)} scored sentences, such as {seen[0]}, have the names of "
+        "sentences that were trained on. Scores on those flatter a voice; list others to score."
+    )
+    log.warning("%s", warning)
+    return [warning]
+
+
+def _timed_labels(
+    parts: VoiceParts, analysed: AnalysedCorpus, workers: Workers
+) -> tuple[AnalysedCorpus, dict[str, Label]]:
+    given = {each.name: each.label for each in analysed.corpus.utterances}
+    labels = {name: label for name, label in given.items() if label is not None and label.times is not None}
+    if len(labels) == len(given):
+        return analysed, labels
+    script = Script.of(parts, analysed)
+    analysed, found, _ = settled(script.analysed, script.aligned(parts, workers))
+    names = (each.name for each in analysed.corpus.utterances)
+    return analysed, dict(zip(names, found, strict=True)) | labels

@@ -1,0 +1,1 @@
+"""Another model, moved towards a new speaker or to another sample rate."""

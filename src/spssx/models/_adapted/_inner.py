@@ -1,0 +1,61 @@
+"""What a model needs in order to hold other models, of any kind."""
+
+import json
+from dataclasses import asdict, dataclass, replace
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spssx._arrays import Arrays, Floats
+from spssx._errors import InputError
+from spssx._options import parse_options
+from spssx.models._model import Request, StreamModel
+from spssx.models._registry import model_class
+
+if TYPE_CHECKING:
+    from spssx.models._data import TrainingData
+
+
+@dataclass(frozen=True)
+class NoOptions:
+    pass
+
+
+class DerivedModel(StreamModel):
+    """Made from trained models, never from a corpus alone."""
+
+    Options = NoOptions
+    options = NoOptions()
+
+    @classmethod
+    def fit(cls, data: "TrainingData", stream: str, options: Any) -> Self:
+        raise InputError(f"a voice becomes '{cls.name}' by `spssx adapt` or `spssx mix`, not by training.")
+
+
+def detail_of(model: StreamModel, request: Request) -> Floats | None:
+    """What a model's own way of generating adds to the trajectory of its states; None if it has no other."""
+    if type(model).generate is StreamModel.generate:
+        return None
+    plain = replace(request, global_variance=None, natural=None)
+    return model.generate(plain) - StreamModel.generate(model, plain)
+
+
+def store_model(model: StreamModel, folder: str) -> Arrays:
+    arrays = {f"{folder}/{name}": array for name, array in model.arrays().items()}
+    return arrays | {folder: json_array({"model": model.name, "options": asdict(model.options)})}
+
+
+def restore_model(stream: str, arrays: Arrays, folder: str) -> StreamModel:
+    entry, prefix = json_from(arrays[folder]), f"{folder}/"
+    kind = model_class(entry["model"])
+    own = {name.removeprefix(prefix): array for name, array in arrays.items() if name.startswith(prefix)}
+    return kind.from_arrays(stream, parse_options(kind.Options, entry["options"], stream), own)
+
+
+def json_array(value: Any) -> NDArray[np.uint8]:
+    return np.frombuffer(json.dumps(value, sort_keys=True).encode(), np.uint8)
+
+
+def json_from(array: NDArray[Any]) -> Any:
+    return json.loads(array.tobytes())

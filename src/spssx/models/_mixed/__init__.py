@@ -1,0 +1,1 @@
+"""Several voices' models, interpolated."""
