@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from bench.speed._timing import CORPUS
 
 import spssx
-from bench.speed._timing import CORPUS
 from spssx._arrays import Floats, Ints
 from spssx._workers import Workers
 from spssx.corpus._read import read_corpus
@@ -34,7 +34,9 @@ def jumps(spectrum: Floats, durations: Ints) -> Floats:
     """The cepstral distance in dB, without c0, between the two frames at each phone boundary."""
     joins = np.cumsum(durations.sum(axis=1))[:-1]
     joins = joins[(joins > 0) & (joins < len(spectrum))]
-    return 10 / np.log(10) * np.sqrt(2) * np.linalg.norm(spectrum[joins, 1:] - spectrum[joins - 1, 1:], axis=1)
+    return (
+        10 / np.log(10) * np.sqrt(2) * np.linalg.norm(spectrum[joins, 1:] - spectrum[joins - 1, 1:], axis=1)
+    )
 
 
 def mean_jumps(test: Sitting) -> list[float]:

@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-import spssx
 from bench.speed._timing import CORPUS
+
+import spssx
 
 SENTENCES = 450
 SYSTEMS: dict[str, dict[str, Any] | None] = {
