@@ -1,4 +1,4 @@
-"""Speaking, beside hts_engine. The default voice is $SPSSX_VOICE, trained on labels or text, or the built-in one."""
+"""Speaking, beside hts_engine. The default voice is the built-in one, or the file in $SPSSX_VOICE."""
 
 import os
 import subprocess
@@ -12,7 +12,10 @@ import spssx
 from bench.speed._timing import CORPUS, Row, best_seconds, corpus_names
 
 DEBIAN_SLT = Path("/usr/share/festival/voices/us/cmu_us_slt_arctic_hts/hts/cmu_us_slt_arctic_hts.htsvoice")
-TWENTY_WORDS = "The quick brown fox jumps over the lazy dog while seven small children watch from the old stone bridge nearby."
+TWENTY_WORDS = (
+    "The quick brown fox jumps over the lazy dog "
+    "while seven small children watch from the old stone bridge nearby."
+)
 SENTENCES = 10
 
 

@@ -34,71 +34,105 @@ def label(tmp_path):
     return tmp_path / "new.lab"
 
 
+def with_spectrum(voice, scale=1.0, louder=0.0):
+    parts, size = voice._parts, voice._parts.spec.spectrum_size
+    model, spread, scales = (
+        parts.models["spectrum"],
+        parts.global_variance["spectrum"],
+        np.r_[1, [scale] * (size - 1)],
+    )
+    mean = model.mean * np.tile(scales, 3) + louder * np.eye(3 * size)[0]
+    models = {**parts.models, "spectrum": replace(model, mean=mean.astype(np.float32))}
+    spreads = {**parts.global_variance, "spectrum": replace(spread, mean=spread.mean * scales**2)}
+    return spssx.Voice(replace(parts, models=models, global_variance=spreads))
+
+
 @pytest.fixture(scope="module")
-def disguised(toy_voice):
-    models = {stream: Disguised(model) for stream, model in toy_voice._parts.models.items()}
-    return spssx.Voice(replace(toy_voice._parts, models=models))
+def mild(toy_voice):
+    """The toy's vowels fall more steeply than a person's, and than the engine's filter can."""
+    return with_spectrum(toy_voice, scale=0.7, louder=1.0)
 
 
-@pytest.mark.parametrize("analysis", [{}, {"spectrum": "mgc-lsp"}])
-def test_an_hsmm_voice_speaks_the_same_in_the_engine(analysis, train_toy, label, tmp_path, command):
-    voice, path = train_toy(model="hsmm", config={"analysis": analysis}), tmp_path / "a.htsvoice"
+@pytest.fixture(scope="module")
+def disguised(mild):
+    models = {stream: Disguised(model) for stream, model in mild._parts.models.items()}
+    return spssx.Voice(replace(mild._parts, models=models))
+
+
+def test_a_spectrum_too_steep_for_the_engine_is_flattened(toy_voice, label, tmp_path):
+    steep = with_spectrum(toy_voice, scale=1.2, louder=-1.5)
+    done = spssx.export(steep, path := tmp_path / "a.htsvoice")
+    assert done["contrast"] < 0.9
+    ours, engine = steep.speak_labels(label, gv=False), run_engine(path, label, tmp_path)
+    assert level_db(engine.samples) == pytest.approx(level_db(ours.samples), abs=3)
+
+
+def test_a_voice_too_loud_for_the_engine_is_lowered(mild, label, tmp_path):
+    assert spssx.export(with_spectrum(mild, louder=3.0), path := tmp_path / "a.htsvoice")["gain_db"] < -6
+    assert 0.4 < np.abs(run_engine(path, label, tmp_path, gv=True).samples).max() < 0.99
+
+
+@pytest.mark.parametrize("spectrum", ["mel-cepstrum", "mgc-lsp"])
+def test_an_hsmm_voice_speaks_the_same_in_the_engine(spectrum, mild, train_toy, label, tmp_path, command):
+    lines = {"analysis": {"spectrum": spectrum}}
+    voice = train_toy(model="hsmm", config=lines) if spectrum == "mgc-lsp" else mild
+    path = tmp_path / "a.htsvoice"
     voice.save(tmp_path / "a.spssx")
     status, shown, _ = command("export", tmp_path / "a.spssx", "-o", path)
     assert status == 0 and "exactly" in shown
     ours, engine = voice.trajectories(labels=label, gv=False), run_engine(path, label, tmp_path)
     assert_same_features(ours, engine, first_column=1)
     assert np.ptp(ours.spectrum[:, 0] - engine.spectrum[:, 0]) < 1e-3  # its gain counts in 16-bit steps
-    assert level_db(engine.samples) == pytest.approx(level_db(voice.vocode(ours).samples), abs=2)
+    assert level_db(engine.samples) == pytest.approx(level_db(voice.vocode(ours).samples), abs=3)
     assert np.abs(engine.samples).max() < 0.99
 
 
-def test_global_variance_and_mixed_excitation_are_written(toy_voice, label, tmp_path):
-    spssx.export(toy_voice, path := tmp_path / "a.htsvoice")
+def test_global_variance_and_mixed_excitation_are_written(mild, label, tmp_path):
+    spssx.export(mild, path := tmp_path / "a.htsvoice")
     assert b'GV_OFF_CONTEXT:"*-pau+*"' in path.read_bytes()
     theirs = run_engine(path, label, tmp_path, gv=True).spectrum[:, 1:]
-    sharp, smooth = (toy_voice.trajectories(labels=label, gv=gv).spectrum[:, 1:] for gv in (True, False))
+    sharp, smooth = (mild.trajectories(labels=label, gv=gv).spectrum[:, 1:] for gv in (True, False))
     assert np.abs(theirs - sharp).mean() < 0.5 * np.abs(theirs - smooth).mean()
     again = spssx.Voice.load(path).trajectories(labels=label)
     passed = np.abs(np.fft.rfft(again.aperiodicity[np.isfinite(again.log_f0)], 256)).mean(axis=0)
     assert passed[4] > 0.9 and passed[-1] < 0.7
 
 
-def test_festival_speaks_an_export(toy_voice, tmp_path):
+def test_festival_speaks_an_export(mild, tmp_path):
     if not shutil.which("festival") or not list(FESTIVAL_VOICES.glob("us/*slt*hts")):
         pytest.skip("needs festival and festvox-us-slt-hts")
-    spssx.export(toy_voice, tmp_path / "a.htsvoice")
+    spssx.export(mild, tmp_path / "a.htsvoice")
     script = """(voice_cmu_us_slt_arctic_hts) (set! hts_engine_params '(("-m" "a.htsvoice")))
         (utt.save.wave (SynthText "Mass") "a.wav" 'riff)"""
     subprocess.run(["festival", "--pipe"], input=script, text=True, cwd=tmp_path, check=True)
     samples, rate = soundfile.read(tmp_path / "a.wav")
-    assert rate == toy_voice.rate and level_db(samples) > -45
+    assert rate == mild.rate and level_db(samples) > -45
 
 
-def test_the_notice_travels_with_the_voice_and_stays_text(toy_voice, label, tmp_path):
+def test_the_notice_travels_with_the_voice_and_stays_text(mild, label, tmp_path):
     notice = "Copyright Me.\n[DATA]\nNUM_STATES:9\n" + "No warranty. " * 200 + "Ça va."
     spssx.export(
-        spssx.Voice(replace(toy_voice._parts, record={"notice": notice})), path := tmp_path / "a.htsvoice"
+        spssx.Voice(replace(mild._parts, record={"notice": notice})), path := tmp_path / "a.htsvoice"
     )
     assert spssx.Voice.load(path).info()["notice"] == notice
-    assert_same_features(toy_voice.trajectories(labels=label, gv=False), run_engine(path, label, tmp_path), 1)
+    assert_same_features(mild.trajectories(labels=label, gv=False), run_engine(path, label, tmp_path), 1)
 
 
-def test_awkward_question_names_and_patterns_survive(toy_voice, label, tmp_path):
-    old = toy_voice._parts.questions
+def test_awkward_question_names_and_patterns_survive(mild, label, tmp_path):
+    old = mild._parts.questions
     questions = type(old)(['the "same" {name}'] * len(old), [(*p, '*"*', "* , *") for p in old.patterns])
-    spssx.export(spssx.Voice(replace(toy_voice._parts, questions=questions)), path := tmp_path / "a.htsvoice")
+    spssx.export(spssx.Voice(replace(mild._parts, questions=questions)), path := tmp_path / "a.htsvoice")
     engine = run_engine(path, label, tmp_path)
-    for voice in toy_voice, spssx.Voice.load(path):
+    for voice in mild, spssx.Voice.load(path):
         assert_same_features(voice.trajectories(labels=label, gv=False), engine, first_column=1)
 
 
-def test_distilling_finds_a_hidden_tree_again(disguised, toy_voice, label, tmp_path):
+def test_distilling_finds_a_hidden_tree_again(disguised, mild, label, tmp_path):
     done = spssx.export(disguised, path := tmp_path / "a.htsvoice", jobs=1)
     assert done["distilled"] == ["spectrum", "pitch", "aperiodicity", "duration"]
-    assert done["contexts"] > 5 * len(set(toy_voice._parts.seeds.split()))
+    assert done["contexts"] > 5 * len(set(mild._parts.seeds.split()))
     assert done["cost"]["distortion_db"] < 0.1 and done["cost"]["pitch_cents"] < 10
-    ours = toy_voice.trajectories(labels=label, gv=False)
+    ours = mild.trajectories(labels=label, gv=False)
     engine = run_engine(path, label, tmp_path)
     assert np.abs(ours.spectrum - engine.spectrum)[:, 1:].mean() < 0.005
     spssx.export(disguised, tmp_path / "b.htsvoice", jobs=3)

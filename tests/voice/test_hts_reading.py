@@ -31,7 +31,8 @@ def test_shipped_voices_sound_as_in_the_engine_with_global_variance(name, tmp_pa
     voice, engine = spssx.Voice.load(path), run_engine(path, label, tmp_path, gv=True)
     ours, plain = (voice.trajectories(labels=label, gv=gv) for gv in (True, False))
     assert (
-        np.abs(ours.spectrum - engine.spectrum).mean() < 0.2 * np.abs(plain.spectrum - engine.spectrum).mean()
+        np.abs(ours.spectrum - engine.spectrum).mean()
+        < 0.05 * np.abs(plain.spectrum - engine.spectrum).mean()
     )
     assert level_db(voice.vocode(ours).samples) == pytest.approx(level_db(engine.samples), abs=1)
 
@@ -48,7 +49,11 @@ def test_rewriting_leaves_the_engines_output_unchanged(name, tmp_path):
 
 @pytest.mark.parametrize(
     ("states", "windows"),
-    [(1, USUAL_WINDOWS[:1]), (3, ("1 1.0", "2 -1.0 1.0")), (7, (*USUAL_WINDOWS, "5 -0.2 -0.1 0.0 0.1 0.2"))],
+    [
+        (1, USUAL_WINDOWS[:1]),
+        (3, ("1 1.0", "3 -1.0 0.2 0.8")),
+        (7, (*USUAL_WINDOWS, "5 -0.2 -0.1 0.0 0.1 0.2")),
+    ],
 )
 def test_any_number_of_states_and_windows(states, windows, load, tmp_path):
     voice = load(small_htsvoice(states, windows))

@@ -38,7 +38,7 @@ def test_kept_times_do_not_drift(toy_voice):
 
 @pytest.mark.parametrize(
     ("line", "reason"),
-    [("x-a+x", "no times"), ("0 10 x-a+x", "would last 0 s"), ("0 30000000000 x-a+x", "would last 3000 s")],
+    [("x-a+x", "no times"), ("0.0 0.002 x-a+x", "would last"), ("0 30000000000 x-a+x", "would last 3000 s")],
 )
 def test_times_that_cannot_be_kept_are_refused(line, reason, toy_voice):
     with pytest.raises(spssx.InputError, match=reason):

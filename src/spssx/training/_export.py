@@ -15,10 +15,10 @@ from spssx.models._hsmm import Hsmm
 from spssx.training._distil import Distiller
 from spssx.training._distil_contexts import breed_contexts
 from spssx.training._distil_cost import distillation_cost
+from spssx.training._export_limits import within_limits
 from spssx.training._export_streams import engine_voice
-from spssx.voice._hts._contents import Clusters
+from spssx.voice._hts._contents import Clusters, HtsVoice
 from spssx.voice._hts._imported import ImportedModel, imported_parts
-from spssx.voice._hts._read import parse_htsvoice
 from spssx.voice._hts._write import htsvoice_bytes
 from spssx.voice._parts import VoiceParts
 from spssx.voice._voice import Voice
@@ -39,9 +39,12 @@ def export(
 ) -> dict[str, Any]:
     """Streams that are `hsmm` are written exactly. The others are distilled into hard trees.
 
-    `leaves` bounds each distilled tree of the spectrum (default 1,000), and the others in proportion. The
-    result holds the file's `bytes` and the `distilled` streams; if there are any, also the number of
-    `contexts` used and the `cost`, which is how far the export's features lie from the voice's.
+    `leaves` bounds each distilled tree of the spectrum (default 1,000), and the others in proportion.
+
+    The result holds the file's `bytes` and the `distilled` streams; if there are any, also the number of
+    `contexts` used and the `cost`, which is how far the export's features lie from the voice's. Its
+    `contrast` is under 1 if the spectrum was flattened to keep the engine's filter stable, and its `gain_db`
+    is under 0 if the level was lowered to keep the engine from clipping.
     """
     path, workers = Path(path), Workers(jobs)
     if leaves is not None and leaves < 1:
@@ -50,30 +53,34 @@ def export(
         raise InputError(f"{path}: an export is not a .spssx file; end its name in .htsvoice.")
     require_writable(path)
     parts = (voice if isinstance(voice, Voice) else Voice.load(voice))._parts
+    report: dict[str, Any] = {"distilled": [], "contrast": 1.0, "gain_db": 0.0}
     if isinstance(model := parts.models["spectrum"], ImportedModel):
-        data, report = htsvoice_bytes(model.source), {"distilled": []}
+        converted = model.source
     else:
         with showing_progress(progress):
-            data, report = _convert(parts, leaves or DEFAULT_LEAVES, workers)
+            converted, report = _convert(parts, leaves or DEFAULT_LEAVES, workers)
+    data = htsvoice_bytes(converted)
     with atomic_file(path, durable=True) as file:
         file.write(data)
     return {"bytes": len(data), **report}
 
 
-def _convert(parts: VoiceParts, leaves: int, workers: Workers) -> tuple[bytes, dict[str, Any]]:
-    clusters = {stream: exact for stream in _STREAMS if (exact := _exact_clusters(parts, stream))}
-    distilled = [stream for stream in _STREAMS if stream not in clusters]
-    if not distilled:
-        return htsvoice_bytes(engine_voice(parts, clusters)), {"distilled": []}
+def _convert(parts: VoiceParts, leaves: int, workers: Workers) -> tuple[HtsVoice, dict[str, Any]]:
     if not parts.seeds:
-        raise InputError("this voice keeps no contexts to be distilled over; train it again.")
-    seeds, held_out = _split(parts.seeds.split("\n"))
-    contexts = breed_contexts(seeds, CONTEXTS_PER_SEED * len(seeds))
-    distiller = Distiller(parts, contexts, leaves, workers)
-    clusters |= {stream: distiller.clusters(stream) for stream in distilled}
-    data = htsvoice_bytes(engine_voice(parts, clusters))
-    cost = distillation_cost(parts, imported_parts(parse_htsvoice(data), "the export"), held_out)
-    return data, {"distilled": distilled, "contexts": len(contexts), "cost": cost}
+        raise InputError("this voice keeps none of the contexts that export needs; train it again.")
+    seeds = parts.seeds.split("\n")
+    parents, held_out = _split(seeds)
+    clusters = {stream: exact for stream in _STREAMS if (exact := _exact_clusters(parts, stream))}
+    report: dict[str, Any] = {"distilled": [stream for stream in _STREAMS if stream not in clusters]}
+    if report["distilled"]:
+        contexts = breed_contexts(parents, CONTEXTS_PER_SEED * len(parents))
+        distiller = Distiller(parts, contexts, leaves, workers)
+        clusters |= {stream: distiller.clusters(stream) for stream in report["distilled"]}
+        report["contexts"] = len(contexts)
+    converted, limits = within_limits(engine_voice(parts, clusters), seeds)
+    if report["distilled"]:
+        report["cost"] = distillation_cost(parts, imported_parts(converted, "the export"), held_out)
+    return converted, report | limits
 
 
 def _exact_clusters(parts: VoiceParts, stream: str) -> Clusters | None:

@@ -5,6 +5,15 @@ from pathlib import Path
 
 from spssx.cli._arguments import add_output, positive
 
+COST = (
+    "On contexts held out, it differs from the voice by {distortion_db:.2f} dB in spectrum, "
+    "{pitch_cents:.0f} cents in pitch, {voicing_percent:.1f}% in voicing and {duration_ms:.1f} ms a phone."
+)
+FLATTENED = (
+    "Its spectra are flattened to {contrast:.0%}, or hts_engine's filter would be unstable. "
+    'Training with spectrum = "mgc-lsp" under [analysis] avoids that.'
+)
+
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("voice", type=Path, nargs="?", metavar="VOICE", help="default: the built-in voice")
@@ -19,13 +28,15 @@ def run(arguments: Namespace) -> None:
 
     voice = Voice.load(arguments.voice)
     done = export(voice, arguments.output, leaves=arguments.leaves, jobs=arguments.jobs, progress=True)
-    print(f"Wrote {arguments.output} ({done['bytes'] / 1e6:.1f} MB).", end=" ")
-    if not done["distilled"]:
+    print(f"Wrote {arguments.output} ({done['bytes'] / 1e6:.1f} MB).")
+    if done["distilled"]:
+        print(
+            f"Distilled into hard trees over {done['contexts']:,} contexts: {', '.join(done['distilled'])}."
+        )
+        print(COST.format(**done["cost"]))
+    elif done["contrast"] == 1:
         print("Its trees and Gaussians are exactly the voice's.")
-        return
-    print(f"Distilled into hard trees over {done['contexts']:,} contexts: {', '.join(done['distilled'])}.")
-    cost = (
-        "On contexts held out, it differs from the voice by {distortion_db:.2f} dB in spectrum, "
-        "{pitch_cents:.0f} cents in pitch, {voicing_percent:.1f}% in voicing and {duration_ms:.1f} ms a phone"
-    )
-    print(cost.format(**done["cost"]), end=".\n")
+    if done["contrast"] < 1:
+        print(FLATTENED.format(**done))
+    if done["gain_db"] < 0:
+        print(f"It is {-done['gain_db']:.1f} dB softer than the voice, so that hts_engine does not clip.")

@@ -4,7 +4,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from spssx._arrays import Arrays, Floats, Ints
+from spssx._arrays import Arrays, Bools, Floats, Ints
 from spssx._errors import log
 from spssx._options import parse_options
 from spssx.audio._spec import FeatureSpec
@@ -59,9 +59,9 @@ class ImportedModel(StreamModel):
             )
         if request.global_variance is None or held.global_variance is None:
             return trajectory
-        spread = GlobalVariance(*held.global_variance.look_up(contexts.answers[:1]).reshape(2, -1))
+        target = held.global_variance.look_up(contexts.answers[:1])[0, 0, : held.size]
         speech = np.repeat(~self._gv_off.ask(contexts.labels).dense()[:, 0], durations.sum(axis=1))
-        return spread.apply(trajectory, speech if request.voiced is None else speech & request.voiced)
+        return _stretched(trajectory, speech if request.voiced is None else speech & request.voiced, target)
 
     @property
     def windows(self) -> Floats:
@@ -123,6 +123,17 @@ def imported_parts(voice: HtsVoice, where: str) -> VoiceParts:
         SynthesisOptions(vocoder="filter", excitation="mixed", postfilter=0.0),
         record={"notice": voice.notice or voice.comment},
     )
+
+
+def _stretched(trajectory: Floats, speech: Bools, target: Floats) -> Floats:
+    """Global variance in full, however short the utterance, as hts_engine applies it."""
+    frames = trajectory[speech]
+    if len(frames):
+        centre = frames.mean(axis=0)
+        frames -= centre
+        spread = np.einsum("td,td->d", frames, frames) / len(frames)
+        trajectory[speech] = centre + frames * np.sqrt(target / np.maximum(spread, _LEAST_VARIANCE))
+    return trajectory
 
 
 def _excitation_kind(stream: HtsStream) -> str | None:
