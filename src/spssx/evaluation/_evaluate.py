@@ -27,9 +27,9 @@ def evaluate(
 ) -> dict[str, Any]:
     """Scores a voice against recordings, on features. Returns plain values, ready for `json.dumps`.
 
-    The chief keys are mcd_db, f0_cents, vuv_percent, gv_ratio, duration_ms and log_likelihood; "intervals" and
-    "by_sentence" hold the same ones. `gv` turns sharpening on. With `output`, that folder gets report.json and
-    report.html. docs/evaluation.md defines each measure.
+    The chief keys are mcd_db, f0_cents, vuv_percent, gv_ratio, duration_ms and log_likelihood; "intervals"
+    and "by_sentence" hold the same ones. `gv` turns sharpening on. With `output`, that folder gets
+    report.json and report.html. docs/evaluation.md defines each measure.
     """
     if output is not None:
         require_writable(Path(output), folder=True)

@@ -5,7 +5,7 @@ import numpy as np
 from spssx._arrays import Floats, Ints
 from spssx.audio._features import Features
 from spssx.context._contexts import Contexts
-from spssx.evaluation._measures import Tally, tally_of
+from spssx.evaluation._measures import JUDGED, Tally, tally_of
 from spssx.generation._windows import append_deltas
 from spssx.models._hsmm_fitting import LEAST_PROBABILITY
 from spssx.models._model import Request, StateGaussians, StreamModel
@@ -33,9 +33,9 @@ def natural_likelihoods(parts: VoiceParts, contexts: Contexts, durations: Ints, 
 def generated_likelihoods(
     parts: VoiceParts, contexts: Contexts, durations: Ints, generated: Features, natural: Features
 ) -> Tally:
-    """The HMM likelihood a frame and the global-variance likelihood a sentence (Takamichi and others, 2014)."""
+    """The rich-context paper's measures: HMM likelihood a frame, global-variance likelihood a sentence."""
     tally: Tally = {}
-    for stream in ("spectrum", "pitch"):
+    for stream in JUDGED:
         request, statics = (
             _request(stream, contexts, durations, generated, natural),
             _statics(generated, stream),
@@ -61,7 +61,7 @@ def _request(
 
 
 def _hmm_likelihood(model: StreamModel, request: Request, statics: Floats) -> float:
-    """log N(W c; μ_q, Σ_q). Pitch counts where it is defined, so continuous and multi-space models compare."""
+    """log N(W c; μ_q, Σ_q). Pitch counts where it is defined, so that all kinds of model compare."""
     gaussians = _by_frame(model, request)
     observed = append_deltas(statics, windows=model.windows)
     return float(np.nansum(_log_normal(observed, gaussians.mean, gaussians.variance), dtype=np.float64))

@@ -12,6 +12,7 @@ from spssx.models._model import STREAMS
 # One sentence's share of each measure: a sum, and what to divide it by.
 Tally: TypeAlias = dict[str, tuple[float, float]]
 
+JUDGED = ("spectrum", "pitch")  # the streams whose generated trajectories have likelihoods
 _RESAMPLES = 2000
 
 
@@ -35,10 +36,10 @@ ERRORS = {
     "duration_ms": Measure("Duration error, ms", 1, np.sqrt),
 }
 LIKELIHOODS = {
-    "log_likelihood": Measure("Recording: total", 3),
-    **{f"log_likelihood_{stream}": Measure(f"Recording: {stream}", 3) for stream in STREAMS},
-    **{f"generated_likelihood_{s}": Measure(f"Generated: {s}", 3) for s in ("spectrum", "pitch")},
-    **{f"gv_likelihood_{s}": Measure(f"Global variance: {s}", 2) for s in ("spectrum", "pitch")},
+    "log_likelihood": Measure("Log-likelihood", 3),
+    **{f"log_likelihood_{s}": Measure(f"Log-likelihood of {s}", 3) for s in STREAMS},
+    **{f"generated_likelihood_{s}": Measure(f"Log-likelihood of generated {s}", 3) for s in JUDGED},
+    **{f"gv_likelihood_{s}": Measure(f"GV log-likelihood of generated {s}", 2) for s in JUDGED},
 }
 MEASURES = ERRORS | LIKELIHOODS
 

@@ -1,4 +1,4 @@
-"""The report's pictures. They hold no text of the user's, which stays in the page, where it can be read aloud."""
+"""The report's pictures. Names and transcripts stay in the page, where they can be read aloud."""
 
 import io
 from collections.abc import Sequence

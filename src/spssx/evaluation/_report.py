@@ -69,7 +69,7 @@ def _page(title: str, report: dict[str, Any], examples: Examples) -> str:
         likelihoods=LIKELIHOODS,
         curves={
             key: learning_curves([*by_model.values()], key)
-            for key in (*ERRORS, "log_likelihood")
+            for key in (*ERRORS, "log_likelihood_spectrum")
             if has_curves
         },
         legend=zip(by_model, map(legend_mark, line_styles(len(by_model))), strict=True),

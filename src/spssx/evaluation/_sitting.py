@@ -84,7 +84,7 @@ def sitting(
     workers: Workers,
     labels: dict[str, Label] | None = None,
 ) -> Iterator[Sitting]:
-    """Times that are missing come from aligning with the voice, unless an earlier sitting's `labels` give them."""
+    """Missing times come from aligning with the voice, unless an earlier sitting's `labels` give them."""
     with analysed_for(original, corpus, work, workers) as (parts, analysed):
         if labels is None:
             analysed, labels = _timed_labels(parts, analysed, workers)

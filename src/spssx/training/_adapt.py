@@ -45,8 +45,9 @@ def adapt(
 ) -> Voice:
     """A new voice: `voice`, made to sound like the speaker of `corpus`. A few sentences are enough.
 
-    A voice that reads text takes recordings with transcripts in its language; one trained on labels takes labels
-    of the same kind. The result has the lower of the two sample rates. The other arguments are those of `train`.
+    A voice that reads text takes recordings with transcripts in its language; one trained on labels takes
+    labels of the same kind. The result has the lower of the two sample rates. The other arguments are those
+    of `train`.
     """
     original, workers = trained_parts(voice, "adapted"), Workers(jobs)
     with (

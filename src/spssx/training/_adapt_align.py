@@ -19,7 +19,7 @@ from spssx.voice._parts import VoiceParts
 
 @dataclass(frozen=True, eq=False)
 class Script:
-    """What an analysed corpus says: by utterance, a label, or else a transcript whose pauses are yet to be found."""
+    """What a corpus says: its labels, or else transcripts whose pauses are yet to be found."""
 
     analysed: AnalysedCorpus
     transcripts: dict[str, Transcript]
@@ -75,7 +75,7 @@ def best_paths(
     offsets, own = offsets_of([len(label) for label in labels]), gaussians_of(parts.models, contexts)
 
     def gaussians(phones: slice) -> dict[str, StateGaussians]:
-        found = own(phones)
+        found = dict(own(phones))
         if parts.spec.aperiodicity_kind != "bands":  # an imported voice's filter has no say
             shape = *found["pitch"].mean.shape[:2], len(WINDOWS) * analysed.spec.aperiodicity_size
             found["aperiodicity"] = StateGaussians(np.zeros(shape), np.full(shape, 1e4))

@@ -89,7 +89,7 @@ def _shared_spec(voice: FeatureSpec, corpus: FeatureSpec) -> FeatureSpec:
         return spec
     if voice.stage:
         log.warning(
-            "The recordings (%d Hz) lack the top of the voice's band (%d Hz), and MGC-LSP cannot be narrowed.",
+            "The recordings (%d Hz) have less bandwidth than the voice (%d Hz), and MGC-LSP cannot narrow.",
             corpus.rate,
             voice.rate,
         )

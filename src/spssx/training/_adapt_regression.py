@@ -28,7 +28,7 @@ def indicators(index: Ints, size: int) -> sparse.csr_array:
 
 
 def posterior_mean(blocks: Sequence[Block], targets: Floats, weights: Floats, folds: Ints) -> list[Floats]:
-    """Each block's part of (XᵀWX + Λ)⁻¹ XᵀWY. With two folds or more, Λ is what best predicts each from the rest."""
+    """Each block's part of (XᵀWX + Λ)⁻¹ XᵀWY. Given several folds, Λ is what best predicts each from the rest."""
     design = sparse.hstack([block.columns for block in blocks], format="csr")
     sizes = [block.columns.shape[1] for block in blocks]
     sums = []
@@ -36,7 +36,7 @@ def posterior_mean(blocks: Sequence[Block], targets: Floats, weights: Floats, fo
         rows = np.flatnonzero(folds == fold)
         weighted = design[rows].multiply(weights[rows, None]).T.tocsr()
         sums.append(((weighted @ design[rows]).toarray(), weighted @ targets[rows]))
-    gram, cross = (sum(each) for each in zip(*sums, strict=True))
+    gram, cross = (np.sum(each, axis=0) for each in zip(*sums, strict=True))
 
     def solve(gram: Floats, cross: Floats, priors: Floats) -> Floats:
         return cho_solve(cho_factor(gram + np.diag(np.repeat(priors, sizes))), cross)

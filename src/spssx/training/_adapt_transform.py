@@ -20,7 +20,7 @@ _FRAME_CORRELATION = 0.3  # a state's frames are much alike, so many of them tel
 def fit_transform(
     base: StreamModel, contexts: Contexts, durations: Ints, heard: Moments, folds: Ints
 ) -> Adapted:
-    """`heard` is the new speaker's side of each state. `folds` gives each phone's fold for cross-validation."""
+    """`heard` is the new speaker's side of each state. `folds` gives each phone's cross-validation fold."""
     stream, own = base.stream, base.states(contexts, durations)
     columns = own.mean.shape[-1]
     size = 1 if stream in ("duration", "voicing") else columns // len(base.windows)
@@ -55,7 +55,7 @@ def fit_transform(
 def _fit_window(
     mean: Floats, heard: Floats, weights: Floats, rows: Ints, pauses: Ints, folds: Ints
 ) -> tuple[Floats, Floats]:
-    """A and b of  heard ≈ mean A + b.  b is a sum over levels: all speech or all pauses, the phone, its state."""
+    """A and b of  heard ≈ mean A + b.  b is a sum over levels: all phones, pauses, the phone, its state."""
     (_, states, size), phones = mean.shape, len(pauses)
     mean, heard, weights = mean.reshape(-1, size), heard.reshape(-1, size), weights.ravel()
     phone, state = np.repeat(rows, states), np.tile(np.arange(states), len(rows))

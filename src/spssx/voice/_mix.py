@@ -22,7 +22,7 @@ _FRAME_TOLERANCE = 0.01  # 5 ms is not a whole number of samples at every rate
 
 
 def mix(voices: Sequence[Voice | str | PathLike[str]], *, weights: Sequence[float] | None = None) -> Voice:
-    """Interpolates spectrum, pitch, voicing and timing. `weights` are scaled to add up to 1; equal by default.
+    """Interpolates spectrum, pitch, voicing and timing. `weights`, equal by default, are scaled to sum to 1.
 
     The voices may be of different models and rates; the mix has the lowest rate, and reads text as the first
     voice does. Raises InputError if they do not speak the same language and labels.

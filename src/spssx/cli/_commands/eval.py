@@ -18,7 +18,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from spssx.evaluation._measures import ERRORS, MEASURES
+    from spssx.evaluation._measures import MEASURES
 
     options = {name: getattr(arguments, name) for name in ("ids", "limit", "gv", "output", "work", "jobs")}
     result = spssx.evaluate(arguments.voice, arguments.corpus, progress=True, **options)
@@ -27,6 +27,5 @@ def run(arguments: Namespace) -> None:
         return
     print(f"{'Sentences':<42}{result['sentences']:>9}  95% interval")
     for key, measure in MEASURES.items():
-        title = measure.title if key in ERRORS else f"Log-likelihood, {measure.title.lower()}"
         interval = " to ".join(map(measure.shown, result["intervals"][key] or ()))
-        print(f"{title:<42}{measure.shown(result[key]):>9}  {interval}".rstrip())
+        print(f"{measure.title:<42}{measure.shown(result[key]):>9}  {interval}".rstrip())
