@@ -7,7 +7,8 @@ import numpy as np
 from spssx._errors import InputError
 from spssx.context._factor import Factor, Question, number_questions
 from spssx.context._fields import Field, find_fields
-from spssx.context._label import phone_span
+from spssx.context._label import is_pause, phone_of, phone_span
+from spssx.context._phone_classes import class_questions, guess_sounds, phone_classes
 from spssx.context._questions import QuestionSet
 
 _MOST_VALUES = 500
@@ -25,6 +26,7 @@ def training_questions(contexts: Sequence[str], given: QuestionSet | None) -> Qu
     if given is None:
         kept: list[Question] = []
         added = [question for field in fields for question in _field_questions(field)]
+        added += _class_questions(fields, set(map(phone_of, distinct)))
     else:
         kept = list(zip(given.names, given.patterns, strict=True))
         added = [question for factor in factors for question in _factor_questions(factor, distinct)]
@@ -60,6 +62,17 @@ def _field_questions(field: Field) -> Iterator[Question]:
     yield from number_questions(field.name, field.before, field.after, numbers)
     for value in sorted(field.values.difference(numbers))[:_MOST_VALUES]:
         yield f"{field.name}=={value}", (field.before + value + field.after,)
+
+
+def _class_questions(fields: list[Field], phones: set[str]) -> Iterator[Question]:
+    """For the fields that hold phones, with each phone's sound guessed from its name."""
+    pauses = tuple(filter(is_pause, sorted(phones)))
+    sounds = guess_sounds(phones.difference(pauses))
+    for field in fields:
+        if not field.numbers and 2 * len(field.values & phones) > len(field.values):
+            held = {name: ipa for name, ipa in sounds.items() if name in field.values}
+            classes = phone_classes(held, tuple(sorted(field.values.difference(sounds))))
+            yield from class_questions(field.name, field.before, field.after, classes)
 
 
 def _field_factor(field: Field) -> Factor:

@@ -3,6 +3,7 @@
 import atexit
 import ctypes
 import os
+import re
 import threading
 from functools import cache
 
@@ -12,6 +13,7 @@ SEPARATOR = "\t"  # between the phonemes of a word
 
 _SYNCHRONOUS, _DONT_EXIT, _UTF8, _IPA = 2, 0x8000, 1, 2
 _LONGEST_DATA_PATH = 140  # espeak-ng silently cuts a longer one
+_OFTEN_MISSING = ("fo", "kaa", "xex")
 
 # The library keeps its voice and its buffers in globals.
 _lock = threading.RLock()
@@ -25,6 +27,8 @@ class _Voice(ctypes.Structure):
 def phonemise(text: str, language: str, *, ipa: bool = True) -> str:
     """Words separated by spaces, in IPA or in espeak-ng's own notation."""
     global _selected
+    if language == "kl":  # Greenlandic's words for numbers such as 888 overrun a buffer in espeak-ng 1.52
+        text = re.sub(r"\d[\d.,]{2,}", lambda number: " ".join(number[0]), text)
     with _lock:
         library, voice = _library(), _voices()[find_language(language)][1]
         if voice != _selected:
@@ -110,4 +114,12 @@ def _voices() -> dict[str, tuple[str, bytes]]:
             claims.append((entry[0], entry[1:].decode().lower(), voice.name.decode(), voice.identifier))
             address += len(entry) + 1
         index += 1
-    return {code: (name, file) for _, code, name, file in sorted(claims, reverse=True)}
+    return {code: (name, file) for _, code, name, file in sorted(claims, reverse=True) if _is_usable(file)}
+
+
+def _is_usable(file: bytes) -> bool:
+    """Some releases list languages whose dictionary they leave out."""
+    import espeakng_loader
+
+    name = os.path.basename(file.decode())
+    return name not in _OFTEN_MISSING or os.path.exists(f"{espeakng_loader.get_data_path()}/{name}_dict")

@@ -23,6 +23,7 @@ from spssx.context._transcript import Transcript
 MAX_TRANSCRIPT_LENGTH = 30_000
 _FORMAT = 1  # of the labels; a voice understands only those it was trained on
 _SHORT_WORD = 3  # letters; with no stress to go by, such words are taken for function words
+_LONGEST_LISTED = 16  # Chinese characters
 _MOST_WARNINGS = 200
 
 
@@ -95,7 +96,8 @@ class FrontEnd:
 
     def _transcripts(self, lines: Iterable[str], where: str) -> Iterator[Transcript]:
         said = False
-        for sentence in split_sentences(lines, self.language, where):
+        for tokens in split_sentences(lines, self.language, where):
+            sentence = list(self._join_listed(tokens)) if self._lexicon else tokens
             words: list[Token] = []
             spoken = []
             for token, parts in zip(sentence, self._pronounce(sentence), strict=True):
@@ -114,6 +116,20 @@ class FrontEnd:
                 yield Transcript(tuple(words), tuple(spoken))
         if not said:
             raise InputError(f"{where} has nothing to say: it holds no word that can be read.")
+
+    def _join_listed(self, tokens: list[Token]) -> Iterator[Token]:
+        """Chinese is cut into characters, but the lexicon may list several of them as one word."""
+        start = 0
+        while start < len(tokens):
+            joined = longest = tokens[start]
+            start += 1
+            for end, token in enumerate(tokens[start : start + _LONGEST_LISTED], start + 1):
+                if token.start != joined.end:
+                    break
+                joined = Token(joined.text + token.text, joined.start, token.end, token.mark)
+                if self._look_up(joined):
+                    longest, start = joined, end
+            yield longest
 
     def _pronounce(self, sentence: list[Token]) -> Iterator[Spoken]:
         start = 0

@@ -3,8 +3,9 @@
 import os
 import re
 import unicodedata
+from collections.abc import Iterator
 
-from spssx._errors import InputError
+from spssx._errors import InputError, log
 from spssx.context._phonetics import LETTERS, VOWELS
 from spssx.context._pronounce import LETTERS_ONLY, spell
 from spssx.context._syllables import Phone, read_phonemes, segments
@@ -12,25 +13,17 @@ from spssx.context._text_file import read_lines
 from spssx.context._tokens import split_sentences
 
 _MOST_CHARACTERS = 400
-_ENTRY = re.compile(r'("[^"]+"|[^\s,;=|]+)[\s,;=|]+(.*)')
-_HEADINGS = re.compile(r"(?i)ipa|pronunciations?|phone(me)?s|transcription")
+_SEPARATORS = "\t;,|="
+_HEADER_WITHIN = 5  # rows
+_HEADINGS = re.compile("(?i)words?|spelling|text"), re.compile("(?i)ipa|pronunciations?|phone(me)?s")
 _TYPED = str.maketrans({"'": "ˈ", "’": "ˈ", ":": "ː", "ɡ": "g"} | dict(zip("˩˨˧˦˥", "12345", strict=True)))
 
 
 def read_lexicon(path: str | os.PathLike[str], language: str) -> dict[str, str]:
     entries: dict[str, str] = {}
-    for number, line in enumerate(read_lines(path, language), 1):
-        line = line.strip().strip(",;|").strip()
-        if not line or re.match(r"#|sep=.?$", line):
-            continue
-        at = f"{path}, line {number}"
-        if not (found := _ENTRY.fullmatch(line)):
-            raise InputError(f"{at}: expected a word and then its pronunciation, not {line[:60]!r}.")
-        word, written = key_of(found[1].strip('"')), " ".join(found[2].strip('"/[] ').split())
-        if not entries and _HEADINGS.fullmatch(written):
-            continue
-        tokens = [token for sentence in split_sentences([word], language, at) for token in sentence]
-        if [token.text for token in tokens] != [word]:
+    for at, word, written in _rows(path, language):
+        tokens = [token.text for sentence in split_sentences([word], language, at) for token in sentence]
+        if "".join(tokens) != word:
             raise InputError(f"{at}: {word[:60]!r} is not read as one word; give each word its own line.")
         try:
             phones_of(written, language)
@@ -41,6 +34,40 @@ def read_lexicon(path: str | os.PathLike[str], language: str) -> dict[str, str]:
     if not entries:
         raise InputError(f"{path} holds no pronunciations.")
     return entries
+
+
+def _rows(path: str | os.PathLike[str], language: str) -> Iterator[tuple[str, str, str]]:
+    """Where each entry stands, its word and its pronunciation. A header may say which columns those are."""
+    lines = {
+        number: line
+        for number, line in enumerate(read_lines(path, language), 1)
+        if line.strip(_SEPARATORS + ' "') and not re.match(r"\s*#|sep=.$", line)
+    }
+    counts = {sign: sum(sign in line.strip() for line in lines.values()) for sign in _SEPARATORS}
+    separator = max(counts, key=counts.__getitem__)
+    rows = {
+        number: [cell.strip().strip('"') for cell in line.split(separator if counts[separator] else None)]
+        for number, line in lines.items()
+    }
+    if not counts[separator]:
+        rows = {number: [cells[0], " ".join(cells[1:])] for number, cells in rows.items()}
+    header, columns = 0, None
+    for number, cells in list(rows.items())[:_HEADER_WITHIN]:
+        found = [[i for i, cell in enumerate(cells) if heading.fullmatch(cell)] for heading in _HEADINGS]
+        if all(found) and not header:
+            header, columns = number, [places[0] for places in found]
+    for number, cells in rows.items():
+        at = f"{path}, line {number}"
+        if number < header:
+            log.warning("%s stands above the header, so it is taken for a title.", at)
+        elif number > header:
+            pair = [cell for i in columns for cell in cells[i : i + 1]] if columns else cells
+            if len(pair := list(filter(None, pair))) != 2:
+                raise InputError(
+                    f"{at}: expected a word and its pronunciation, not {lines[number][:60]!r}. Start a remark "
+                    "with #; if there are more columns, head these two 'word' and 'pronunciation'."
+                )
+            yield at, key_of(pair[0]), " ".join(pair[1].strip("/[]").split())
 
 
 def key_of(word: str) -> str:

@@ -1,17 +1,38 @@
 """Questions about classes of phones."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Collection, Iterator, Mapping
 from itertools import product
 
 from spssx.context._factor import Question
+from spssx.context._phone_names import ipa_of
 from spssx.context._phonetics import classes_of
 
+_DIGRAPHS = {"ch": "tʃ", "dh": "ð", "ng": "ŋ", "sh": "ʃ", "th": "θ", "zh": "ʒ", "@": "ə"}
+_ARPABET = dict(
+    entry.split(":")
+    for entry in re.findall(
+        r"\S+",
+        "aa:ɑː ae:æ ah:ʌ ao:ɔː aw:aʊ ax:ə axr:ɚ ay:aɪ eh:ɛ er:ɝ ey:eɪ ih:ɪ ix:ᵻ iy:iː ow:oʊ oy:ɔɪ uh:ʊ uw:uː "
+        "dx:ɾ el:l̩ em:m̩ en:n̩ hh:h hv:ɦ jh:dʒ nx:n q:ʔ r:ɹ y:j",
+    )
+)
 _CROSSED = (
     (("voiced", "voiceless"), ("consonant", "stop", "fricative", "obstruent", "plosive", "sibilant")),
     (("labial", "coronal", "alveolar", "dorsal"), ("stop", "fricative", "obstruent", "sonorant")),
     (("high", "mid", "low"), ("front", "central", "back")),
     (("sonorant", "continuant", "rounded", "rhotic", "long"), ("consonant", "vowel")),
 )
+
+
+def guess_sounds(names: Collection[str]) -> dict[str, str]:
+    """IPA for the phones of someone else's labels: ARPAbet, this package's names, or spellings like `sh`."""
+    plain = {name: name.lower().rstrip("012") or name for name in names}
+    arpabet = len({"ae", "ah", "eh", "er", "ih", "iy"}.intersection(plain.values())) >= 4
+    spellings = _DIGRAPHS | (_ARPABET if arpabet else {})
+    return {
+        name: spellings.get(plain[name]) or ipa_of(name).lower().replace(":", "ː") for name in sorted(names)
+    }
 
 
 def phone_classes(phones: Mapping[str, str], pauses: tuple[str, ...]) -> dict[str, tuple[str, ...]]:

@@ -79,11 +79,11 @@ def _syllable_facts(words: Sequence[SpokenWord]) -> Iterator[tuple[Syllable, _Fa
         phrases = _groups(sentence, lambda word: word.pause or word.mark != "none")
         sizes = [sum(len(word.syllables) for word in phrase) for phrase in phrases]
         around = [{}, *(_own_facts(word) for word in sentence), {}]
-        done = 0
+        done, kind = 0, sentence[-1].mark if sentence[-1].mark in SENTENCE_ENDS else "period"
         for p, phrase in enumerate(phrases):
             facts: _Facts = {"pn": sizes[p], "pw": len(phrase), "pu": p + 1, "pub": len(phrases) - p}
             facts |= {"lpn": sizes[p - 1] if p else 0, "rpn": sum(sizes[p + 1 : p + 2])}
-            facts |= {"pk": phrase[-1].mark, "un": sum(sizes), "uk": sentence[-1].mark}
+            facts |= {"pk": phrase[-1].mark, "un": sum(sizes), "uk": kind}
             stresses = [(s.stress, word.content and s.stress == 2) for word in phrase for s in word.syllables]
             stressed = _counts([stress > 0 for stress, _ in stresses], "ns", "ds")
             accented = _counts([accent for _, accent in stresses], "na", "da")

@@ -47,10 +47,11 @@ def text_questions(contexts: Sequence[str]) -> QuestionSet:
 
 def _word_questions(key: str, before: str, after: str, seen: list[str]) -> Iterator[Question]:
     """For a field whose values are words; `seen` has the commonest first."""
-    classes = {value: (value,) for value in (seen[:_NAMED_WORDS] if key == "id" else seen)}
-    yield from class_questions(key, before, after, classes)
     if key == "vo":
         vowels = {name: ipa_of(name) for name in seen if name != UNDEFINED}
         yield from class_questions(key, before, after, phone_classes(vowels, ()))
     elif not set(seen).isdisjoint(MARKS):
         yield from class_questions(key, before, after, _MARK_CLASSES)
+    # Last, so that a tie goes to a class, which also covers values that training never met.
+    classes = {value: (value,) for value in (seen[:_NAMED_WORDS] if key == "id" else seen)}
+    yield from class_questions(key, before, after, classes)

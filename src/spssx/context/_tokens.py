@@ -65,7 +65,8 @@ def split_sentences(lines: Iterable[str], language: str, where: str) -> Iterator
             reached = found.end()
             for token in tokens:
                 while cut := _cut(held):
-                    yield held[:cut]
+                    last = held[cut - 1]
+                    yield [*held[: cut - 1], _marked(last, "comma") if last.mark == "none" else last]
                     held = held[cut:]
                 held.append(token)
         if held and held[-1].mark in SENTENCE_ENDS:
@@ -123,6 +124,7 @@ def _is_spoken(sign: str) -> bool:
 
 
 def _mark_of(signs: str, language: str) -> str:
+    signs = re.sub(r"\.{2,}", "…", signs)
     if language in ("el", "grc"):
         signs = signs.replace(";", "?")
     return max(map(_mark_of_sign, set(signs)), key=MARKS.index, default="none")
