@@ -1,0 +1,28 @@
+"""The corpus's question file on its labels, against nnmnkwii."""
+
+import numpy as np
+from nnmnkwii.frontend.merlin import pattern_matching_binary
+from nnmnkwii.io.hts import load_question_set
+
+from bench.speed._timing import CORPUS, Row, best_seconds, corpus_names
+from spssx.context._label_file import read_label
+from spssx.context._question_file import read_questions
+from spssx.context._questions import QuestionSet
+
+
+def measure() -> list[Row]:
+    labels = [read_label(CORPUS / "labels" / f"{name}.lab") for name in corpus_names("dev.list")]
+    contexts = [context for label in labels for context in label.contexts]
+    questions = read_questions(CORPUS / "questions.hed")
+    expressions, _ = load_question_set(CORPUS / "questions.hed")
+
+    def ours() -> np.ndarray:
+        """Builds the automaton anew and unpacks the bits, though training does neither per utterance."""
+        return QuestionSet(questions.names, questions.patterns).ask(contexts).dense()
+
+    def theirs() -> np.ndarray:
+        return np.vstack([pattern_matching_binary(expressions, context) for context in contexts])
+
+    np.testing.assert_array_equal(ours(), theirs())
+    work = f"{len(questions):,} questions on {len(contexts):,} labels"
+    return [Row(work, best_seconds(ours), "nnmnkwii", best_seconds(theirs, repeats=2), target=100)]
