@@ -9,6 +9,7 @@ from spssx._errors import InputError, log
 from spssx.context._label import Label
 
 NAMES_SHOWN = 20
+_SKIP = {"skip": True}  # marks the warnings that repeat `Corpus.skipped`
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def _announce(reasons: Mapping[str, str]) -> None:
     for reason, names in names_by_reason.items():
         if len(names) > NAMES_SHOWN:
             shown, more = ", ".join(names[:NAMES_SHOWN]), len(names) - NAMES_SHOWN
-            log.warning("%s and %d more are left out, each because %s", shown, more, reason)
+            log.warning("%s and %d more are left out, each because %s", shown, more, reason, extra=_SKIP)
         else:
             for name in names:
-                log.warning("%s is left out: %s", name, reason)
+                log.warning("%s is left out: %s", name, reason, extra=_SKIP)

@@ -6,23 +6,24 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from threadpoolctl import threadpool_limits
 
 from spssx._workers import Workers
+from spssx.context._front_end import FrontEnd
 from spssx.context._question_file import read_questions
+from spssx.context._questions import QuestionSet
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._cache import Cache
 from spssx.corpus._extract import extract_features
 from spssx.corpus._read import read_corpus
 from spssx.models._data import TrainingData
-from spssx.training._alignment import align_corpus
+from spssx.training._alignment import align_corpus, labels_of
+from spssx.training._check_match import match
 from spssx.training._config import Config
 from spssx.training._stages import Stages
-
-if TYPE_CHECKING:
-    from spssx.context._front_end import FrontEnd
+from spssx.training._transcripts import read_transcripts
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -44,21 +45,46 @@ class Source:
 class Prepared:
     analysed: AnalysedCorpus  # the utterances of `data`, in its order
     data: TrainingData
-    front_end: "FrontEnd | None"
+    front_end: FrontEnd | None
+    stages: Stages
+
+
+@dataclass(frozen=True, eq=False)
+class Screened:
+    """The utterances that match what they are said to say, each with a label."""
+
+    analysed: AnalysedCorpus
+    misfits: dict[str, float]  # worst first, and of those that were left out too
+    front_end: FrontEnd | None
+    questions: QuestionSet | None
     stages: Stages
 
 
 @contextmanager
 def prepare(source: Source, config: Config, work: PathLike | None, workers: Workers) -> Iterator[Prepared]:
     """Frames can be read as long as the `with` block lasts. Without `work`, nothing is kept."""
+    with screen(source, config, work, workers) as screened:
+        analysed, front_end, questions = screened.analysed, screened.front_end, screened.questions
+        if front_end and questions is None:
+            questions = front_end.questions(
+                [each for label in labels_of(analysed) for each in label.contexts]
+            )
+        analysed, data, stages = align_corpus(analysed, questions, config.alignment, screened.stages, workers)
+        yield Prepared(analysed, data, front_end and front_end.having_heard(data.contexts.labels), stages)
+
+
+@contextmanager
+def screen(source: Source, config: Config, work: PathLike | None, workers: Workers) -> Iterator[Screened]:
+    """All that `check` shares with training. Whatever can fail quickly comes before the analysis."""
     corpus = read_corpus(Path(source.corpus), source.ids, source.limit, source.from_text, source.language)
     question_file = source.questions or corpus.questions
     given = None if question_file is None else read_questions(question_file)
+    corpus, reading = read_transcripts(corpus, source.language, source.lexicon)
     with ExitStack() as stack:
         # BLAS threads would fight ours for the cores, and make results depend on their number.
         stack.enter_context(threadpool_limits(1))
         folder = Path(work or stack.enter_context(tempfile.TemporaryDirectory(prefix="spssx-")))
         analysed = stack.enter_context(extract_features(corpus, config.analysis, folder, workers))
         stages = Stages(Cache(folder / "stages", analysed.frames.path.parent))
-        analysed, data, stages = align_corpus(analysed, given, config.alignment, stages, workers)
-        yield Prepared(analysed, data, None, stages)
+        analysed, misfits = match(analysed, reading, config.alignment, stages, workers)
+        yield Screened(analysed, misfits, reading.front_end if reading else None, given, stages)

@@ -1,0 +1,129 @@
+"""The public entry to checking a corpus."""
+
+import logging
+import threading
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from spssx._errors import log
+from spssx._progress import showing_progress
+from spssx._workers import Workers
+from spssx.context._label import is_pause
+from spssx.context._phone_names import ipa_of
+from spssx.corpus._analysed import AnalysedCorpus
+from spssx.corpus._read import Ids
+from spssx.training._alignment import labels_of
+from spssx.training._config import ConfigSource, resolve_config
+from spssx.training._prepare import PathLike, Screened, Source, screen
+
+RARE_BELOW = 5
+DOUBTFUL_MISFIT = 1.5
+CLIPPED_SHARE = 1e-4
+
+
+def check(
+    corpus: PathLike,
+    *,
+    ids: Ids = None,
+    limit: int | None = None,
+    language: str | None = None,
+    lexicon: PathLike | None = None,
+    from_text: bool = False,
+    config: ConfigSource = None,
+    work: PathLike | None = None,
+    jobs: int | None = None,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """What `train` would make of a corpus, given the same arguments, as values ready for `json.dumps`.
+
+    "mismatches" lists the recordings that may not say their text, worst first, and "skipped" gives the reason
+    for each utterance that training leaves out. docs/training.md describes every key.
+    """
+    source, resolved = (
+        Source(corpus, ids, limit, language, lexicon, from_text),
+        resolve_config("hsmm", config),
+    )
+    with (
+        showing_progress(progress),
+        _held_warnings() as warnings,
+        screen(source, resolved, work, Workers(jobs)) as screened,
+    ):
+        skipped = {entry.name: entry.reason for entry in screened.analysed.corpus.skipped}
+        mismatches = [
+            {
+                "name": name,
+                "misfit": round(misfit, 2) if np.isfinite(misfit) else None,
+                "skipped": name in skipped,
+            }
+            for name, misfit in screened.misfits.items()
+            if misfit > DOUBTFUL_MISFIT or name in skipped
+        ]
+        return _recordings(screened.analysed) | {
+            "pitch_hz": _pitch_hz(screened.analysed),
+            "language": screened.front_end and screened.front_end.language,
+            **_phones(screened),
+            "mismatches": mismatches,
+            "skipped": skipped,
+            "warnings": [record.getMessage() for record in warnings if not hasattr(record, "skip")],
+        }
+
+
+@contextmanager
+def _held_warnings() -> Iterator[list[logging.LogRecord]]:
+    """Warnings go into the result; if there will be none, they are logged after all."""
+    held: list[logging.LogRecord] = []
+    thread = threading.get_ident()
+
+    def hold(record: logging.LogRecord) -> bool:
+        if ours := record.levelno >= logging.WARNING and record.thread == thread:
+            held.append(record)
+        return not ours
+
+    log.addFilter(hold)
+    try:
+        yield held
+        held = []
+    finally:
+        log.removeFilter(hold)
+        for record in held:
+            log.handle(record)
+
+
+def _recordings(analysed: AnalysedCorpus) -> dict[str, Any]:
+    surveys = dict(zip((each.name for each in analysed.corpus.utterances), analysed.surveys, strict=True))
+    seconds = [found.end - found.start for found in surveys.values()]
+    levels = [found.level_db for found in surveys.values()]
+    by_content = defaultdict(list)
+    for name, found in surveys.items():
+        by_content[found.digest].append(name)
+    clipped = sorted(((found.clipped, name) for name, found in surveys.items()), reverse=True)
+    return {
+        "utterances": len(surveys),
+        "minutes": round(sum(seconds) / 60, 2),
+        "seconds": [round(min(seconds), 2), round(max(seconds), 2)],
+        "rates": {
+            str(rate): n for rate, n in Counter(found.rate for found in surveys.values()).most_common()
+        },
+        "analysis_rate": analysed.spec.rate,
+        "level_db": [round(min(levels), 1), round(max(levels), 1)],
+        "clipped_percent": {name: round(100 * share, 3) for share, name in clipped if share > CLIPPED_SHARE},
+        "identical": [names for names in by_content.values() if len(names) > 1],
+    }
+
+
+def _pitch_hz(analysed: AnalysedCorpus) -> list[int]:
+    """The 1st, 50th and 99th percentiles."""
+    pitch = (analysed.frames.read(batch).stream("pitch") for batch in analysed.frames.batches())
+    voiced = np.concatenate([part[np.isfinite(part)] for part in pitch])
+    return [round(hz) for hz in np.exp(np.percentile(voiced, [1, 50, 99])).tolist()]
+
+
+def _phones(screened: Screened) -> dict[str, Any]:
+    counts = Counter(p for label in labels_of(screened.analysed) for p in label.phones if not is_pause(p))
+    shown = ipa_of if screened.front_end else str
+    rare = {shown(phone): count for phone, count in reversed(counts.most_common()) if count < RARE_BELOW}
+    return {"phones": len(counts), "rare_phones": rare}
