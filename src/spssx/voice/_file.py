@@ -17,7 +17,7 @@ from spssx.audio._vocoder import SynthesisOptions
 from spssx.context._questions import QuestionSet
 from spssx.generation._global_variance import GlobalVariance
 from spssx.models._model import STREAMS, StreamModel
-from spssx.models._registry import MODELS, model_class
+from spssx.models._registry import MODELS, WRAPPERS, model_class
 from spssx.voice._archive import MAGIC, array_bytes, array_from, pack, unpack
 from spssx.voice._parts import VoiceParts
 
@@ -30,7 +30,9 @@ class _TooNew(Exception):
 
 
 def write_voice(parts: VoiceParts, path: Path) -> None:
-    if path.suffix.lower() == ".htsvoice" or any(m.name not in MODELS for m in parts.models.values()):
+    if path.suffix.lower() == ".htsvoice" or any(
+        m.name not in MODELS | WRAPPERS for m in parts.models.values()
+    ):
         raise InputError(f"{path}: save keeps trained voices, as .spssx; for an .htsvoice use spssx.export.")
     data = voice_bytes(parts)
     with atomic_file(path, durable=True) as file:
@@ -135,7 +137,7 @@ def _parts_of(members: dict[str, bytes]) -> VoiceParts:
 
 
 def _model(stream: str, entry: dict[str, Any], arrays: Arrays) -> StreamModel:
-    if entry["model"] not in MODELS:
+    if entry["model"] not in MODELS | WRAPPERS:
         raise _TooNew(f"it uses the model {entry['model']!r}")
     kind = model_class(entry["model"])
     if stream not in kind.streams:
