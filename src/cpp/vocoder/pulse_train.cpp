@@ -22,7 +22,7 @@ PulseTrain::PulseTrain(Span<const double> f0, Index rate, Index frame_shift, Ind
 
 Between PulseTrain::locate(Index sample) const {
   const Index last = Index(steps_.size()) - 1;
-  const double position = std::clamp(double(sample - frame_shift_ / 2) / frame_shift_, 0.0, double(last));
+  const double position = std::clamp(double(sample - frame_shift_ / 2) * (1.0 / frame_shift_), 0.0, double(last));
   const auto before = Index(position);
   return {before, std::min(before + 1, last), float(position - before)};
 }

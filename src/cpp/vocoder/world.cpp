@@ -12,10 +12,10 @@ namespace {
 constexpr float kNepersPerDecibel = 0.115129255f;
 constexpr Index kBinsAtOnce = 4;  // enough running sums to hide the latency of each
 
-// A response is centred on its pulse, and has at least 20 ms to die away.
+// A response lasts at least 30 ms, of which an eighth comes before its pulse.
 Index response_size(Index rate) {
   Index size = 64;
-  while (size * 25 < rate) size *= 2;
+  while (size * 33 < rate) size *= 2;
   return size;
 }
 
@@ -42,10 +42,13 @@ WorldSynthesiser::WorldSynthesiser(Matrix<const float> cepstra, Span<const doubl
       bin_knots_(bins_),
       cepstrum_(terms_),
       log_ratio_(knots_),
+      ratio_(bins_),
       envelope_(2 * (bins_ + kBinsAtOnce)),
       response_(2 * bins_),
-      sum_((kVocoderLanes + 1) * size_),
-      origin_(-size_ / 2) {
+      hann_(2 * size_),
+      sum_((kVocoderLanes + 2) * size_),
+      origin_(-size_) {
+  for (Index n = 0; n < 2 * size_; ++n) hann_[n] = float((1 - std::cos(kHalfTurn * n / size_)) / (2 * size_));
   for (float& value : aperiodicity_) value = std::min(value, 0.0f) * kNepersPerDecibel;
   for (Index k = 0, knot = 0; k < bins_; ++k) {
     const auto delay = std::polar(1.0, -2 * kHalfTurn * k / size_), all_pass = (delay - alpha) / (1.0 - alpha * delay);
@@ -62,7 +65,7 @@ WorldSynthesiser::WorldSynthesiser(Matrix<const float> cepstra, Span<const doubl
 
 void WorldSynthesiser::read(Span<float> samples) {
   for (Index done = 0; done < samples.size;) {
-    const Index complete = train_.next_sample() - size_ / 2;  // no later pulse reaches before this
+    const Index complete = train_.next_sample() - size_;  // no later pulse reaches before this
     if (position_ >= complete) {
       check_interrupt();
       vectorised([&] { add_pulses(); });
@@ -75,9 +78,9 @@ void WorldSynthesiser::read(Span<float> samples) {
 }
 
 void WorldSynthesiser::add_pulses() {
-  const Index half = size_ / 2, spent = train_.next_sample() - half - origin_;
-  std::memmove(sum_.data(), sum_.data() + spent, size_ * sizeof(float));
-  std::fill_n(sum_.begin() + size_, spent, 0.0f);
+  const Index size = size_, lead = size / 8, spent = train_.next_sample() - size - origin_;
+  std::memmove(sum_.data(), sum_.data() + spent, 2 * size * sizeof(float));
+  std::fill_n(sum_.begin() + 2 * size, spent, 0.0f);
   origin_ += spent;
 
   std::fill(response_.begin(), response_.end(), Lanes<float>{});
@@ -85,12 +88,17 @@ void WorldSynthesiser::add_pulses() {
   fft_.forward(response_.data());
   evaluate_cepstra();
   mix_sources();
+  const Lanes<float> area = response_[0];
   fft_.inverse(response_.data());
 
   for (int lane = 0; lane < kVocoderLanes; ++lane) {
     float* centre = &sum_[pulses_[lane].sample - origin_];
-    for (Index n = 0; n < half; ++n) centre[n - half] += response_[half + n][lane];
-    for (Index n = 0; n < half; ++n) centre[n] += response_[n][lane];
+    for (Index n = -lead; n < 0; ++n) centre[n] += response_[size + n][lane];
+    for (Index n = 0; n < size - lead; ++n) centre[n] += response_[n][lane];
+    if (!pulses_[lane].voiced) continue;
+    const float *hann = &hann_[size], direct_current = area[lane];
+#pragma omp simd
+    for (Index n = -size; n < size; ++n) centre[n] -= direct_current * hann[n];
   }
 }
 
@@ -110,8 +118,10 @@ void WorldSynthesiser::take_pulse(int lane) {
 void WorldSynthesiser::evaluate_cepstra() {
   const Index stride = 2 * terms_;
   for (Index k = 0; k < bins_; k += kBinsAtOnce) {
-    Lanes<float> sums[2 * kBinsAtOnce] = {};
-    for (Index m = 0; m < terms_; ++m) {
+    Lanes<float> sums[2 * kBinsAtOnce];
+    for (Index row = 0; row < 2 * kBinsAtOnce; ++row)
+      in_lanes([&](int l) { sums[row][l] = row % 2 ? 0 : cepstrum_[0][l]; });
+    for (Index m = 1; m < terms_; ++m) {
       const float* basis = &basis_[k * stride + 2 * m];
       const Lanes<float>& c = cepstrum_[m];
       for (Index row = 0; row < 2 * kBinsAtOnce; ++row) {
@@ -119,35 +129,49 @@ void WorldSynthesiser::evaluate_cepstra() {
         in_lanes([&](int l) { sums[row][l] += weight * c[l]; });
       }
     }
-    std::copy_n(sums, 2 * kBinsAtOnce, &envelope_[2 * k]);
+    for (Index row = 0; row < 2 * kBinsAtOnce; ++row) {
+      Lanes<float>& out = envelope_[2 * k + row];
+      in_lanes([&](int l) { out[l] = sums[row][l]; });
+    }
   }
 }
 
-// Turns the noise spectrum in `response_` into the whole response's.
+// Turns the noise spectrum in `response_` into the whole response's. Short loops overlap better than one.
 void WorldSynthesiser::mix_sources() {
-  Lanes<float> height, turn;
+  Lanes<float> pulse_real, pulse_imag{}, turn_real, turn_imag;
   for (int lane = 0; lane < kVocoderLanes; ++lane) {
-    height[lane] = pulses_[lane].voiced ? std::sqrt(float(pulses_[lane].period)) : 0;
-    turn[lane] = float(-2 * kHalfTurn / size_) * pulses_[lane].delay;
+    const Pulse& pulse = pulses_[lane];
+    const auto turn = std::polar(1.0f, float(-2 * kHalfTurn / size_) * pulse.delay);
+    pulse_real[lane] = pulse.voiced ? std::sqrt(float(pulse.period)) : 0;
+    turn_real[lane] = turn.real(), turn_imag[lane] = turn.imag();
   }
   for (Index k = 0; k < bins_; ++k) {
-    const Lanes<float>*log_h = &envelope_[2 * k], *knot = &log_ratio_[bin_knots_[k].knot];
-    const float share = bin_knots_[k].share, bin = float(k);
-    Lanes<float>* out = &response_[2 * k];
+    const Lanes<float>* knot = &log_ratio_[bin_knots_[k].knot];
+    const float share = bin_knots_[k].share;
+    Lanes<float>&ratio = ratio_[k], &amplitude = envelope_[2 * k];
+    in_lanes([&](int l) { ratio[l] = lane_exp(knot[0][l] + share * (knot[1][l] - knot[0][l])); });
+    in_lanes([&](int l) { amplitude[l] = lane_exp(amplitude[l]); });
+  }
+  for (Index k = 0; k < bins_; ++k) {
+    Lanes<float>*out = &response_[2 * k], &ratio = ratio_[k], &amplitude = envelope_[2 * k];
     in_lanes([&](int l) {
-      const float ratio = lane_exp(knot[0][l] + share * (knot[1][l] - knot[0][l]));
-      const float periodic = height[l] * std::sqrt(std::max(1 - ratio * ratio, 0.0f));
-      const float amplitude = lane_exp(log_h[0][l]);
-      const Phasor shift = lane_phasor(bin * turn[l]), phase = lane_phasor(log_h[1][l]);
-      const float real = amplitude * (periodic * shift.real + ratio * out[0][l]);
-      const float imag = amplitude * (periodic * shift.imag + ratio * out[1][l]);
+      const float periodic = std::sqrt(std::max(1 - ratio[l] * ratio[l], 0.0f));
+      const float real = pulse_real[l], imag = pulse_imag[l];
+      out[0][l] = amplitude[l] * (periodic * real + ratio[l] * out[0][l]);
+      out[1][l] = amplitude[l] * (periodic * imag + ratio[l] * out[1][l]);
+      pulse_real[l] = real * turn_real[l] - imag * turn_imag[l];
+      pulse_imag[l] = real * turn_imag[l] + imag * turn_real[l];
+    });
+  }
+  for (Index k = 0; k < bins_; ++k) {
+    Lanes<float>*out = &response_[2 * k], &angle = envelope_[2 * k + 1];
+    in_lanes([&](int l) {
+      const Phasor phase = lane_phasor(angle[l]);
+      const float real = out[0][l], imag = out[1][l];
       out[0][l] = real * phase.real - imag * phase.imag;
       out[1][l] = real * phase.imag + imag * phase.real;
     });
   }
-  // Takes away a Hann window with the response's area, whose spectrum lies in bins 0 and 1 alone.
-  const Lanes<float> direct_current = std::exchange(response_[0], Lanes<float>{});
-  in_lanes([&](int l) { response_[2][l] -= 0.5f * direct_current[l]; });
 }
 
 // Nearly Gaussian, with unit variance: the sum of the four quarters of a SplitMix64 number.

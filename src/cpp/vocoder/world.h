@@ -46,9 +46,10 @@ class WorldSynthesiser {
   std::uint64_t noise_state_ = 0;
 
   std::array<Pulse, kVocoderLanes> pulses_{};
-  Rows cepstrum_, log_ratio_, envelope_, response_;
+  Rows cepstrum_, log_ratio_, ratio_, envelope_, response_;
 
-  std::vector<float> sum_;  // of responses, from the sample `origin_` on
+  std::vector<float> hann_;  // of unit area, two responses long: it takes away a pulse's direct current
+  std::vector<float> sum_;   // of responses, from the sample `origin_` on
   Index origin_, position_ = 0;
 };
 

@@ -67,9 +67,12 @@ def _filter(spectrum: Floats, f0: Floats, third: Floats, mixed: bool, spec: Feat
     b = as_filter_coefficients(spectrum, spec)
     sections = 1 if spec.stage else mlsa_sections(b, spec.alpha)
     periods = np.divide(spec.rate, f0, out=np.zeros_like(f0), where=f0 > 0)
-    low_pass = low_pass_filters(third, spec) if mixed else third[:, :0]
-    source = vocoder.Excitation(spec.frame_shift, low_pass.shape[1])
+
+    def low_pass(block: slice) -> Floats:
+        return low_pass_filters(third[block], spec) if mixed else third[block, :0]
+
+    source = vocoder.Excitation(spec.frame_shift, low_pass(slice(1)).shape[1])
     tract = vocoder.SynthesisFilter(spec.spectrum_size, spec.frame_shift, spec.alpha, spec.stage, sections)
     for first in range(0, len(f0), _BLOCK_FRAMES):
         block = slice(first, first + _BLOCK_FRAMES)
-        yield tract.run(b[block], source.run(periods[block], low_pass[block]))
+        yield tract.run(b[block], source.run(periods[block], low_pass(block)))
