@@ -1,5 +1,8 @@
 """The corpus's question file on its labels, against nnmnkwii."""
 
+import fnmatch
+import re
+
 import numpy as np
 from nnmnkwii.frontend.merlin import pattern_matching_binary
 from nnmnkwii.io.hts import load_question_set
@@ -23,6 +26,12 @@ def measure() -> list[Row]:
     def theirs() -> np.ndarray:
         return np.vstack([pattern_matching_binary(expressions, context) for context in contexts])
 
-    np.testing.assert_array_equal(ours(), theirs())
+    # nnmnkwii takes `?` literally, so fnmatch answers the questions that use it.
+    expected = theirs()
+    for column, patterns in enumerate(questions.patterns):
+        if "?" in "".join(patterns):
+            expression = re.compile("|".join(map(fnmatch.translate, patterns)))
+            expected[:, column] = [bool(expression.match(context)) for context in contexts]
+    np.testing.assert_array_equal(ours(), expected)
     work = f"{len(questions):,} questions on {len(contexts):,} labels"
     return [Row(work, best_seconds(ours), "nnmnkwii", best_seconds(theirs, repeats=2), target=100)]

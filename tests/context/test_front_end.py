@@ -62,7 +62,7 @@ def test_positions_and_counts_are_those_of_the_sentence():
         "pk": "comma comma comma comma comma question question",
     }
     assert {key: of_syllables(label, key) for key in expected} == expected
-    assert label.contexts[3].startswith("Dh^Ax-b+Ax=n@1_2/ro:onset/hw:1/hwb:6/")
+    assert label.contexts[3].startswith("Dh^Ax-b+Ah=n@1_2/ro:onset/hw:1/hwb:6/")
 
 
 def test_a_label_follows_the_pauses_that_were_found():

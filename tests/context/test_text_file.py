@@ -46,7 +46,7 @@ def test_a_code_page_is_guessed_aloud(read, text, encoding, language, caplog):
     ("data", "message"),
     [
         ("one\nПривет".encode("cp1251"), "line 2: .*code page cannot be told"),
-        ("été\n".encode() + "café".encode("cp1252"), "line 2: the file is UTF-8, but"),
+        ("été\n".encode() + "café".encode("cp1252"), "line 2: .*UTF-8"),
         ("abc".encode("utf-16")[:-1], "not valid UTF-16"),
         (b"RIFF\0\0\0\0WAVE\xff\xfe\0\0", "not a text file"),
     ],

@@ -64,8 +64,8 @@ def _rows(path: str | os.PathLike[str], language: str) -> Iterator[tuple[str, st
             pair = [cell for i in columns for cell in cells[i : i + 1]] if columns else cells
             if len(pair := list(filter(None, pair))) != 2:
                 raise InputError(
-                    f"{at}: expected a word and its pronunciation, not {lines[number][:60]!r}. Start a remark "
-                    "with #; if there are more columns, head these two 'word' and 'pronunciation'."
+                    f"{at}: expected a word and its pronunciation, not {lines[number][:60]!r}. Start a "
+                    "remark with #; if there are more columns, head these two 'word' and 'pronunciation'."
                 )
             yield at, key_of(pair[0]), " ".join(pair[1].strip("/[]").split())
 

@@ -1,22 +1,18 @@
 """Questions about classes of phones."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping
 from itertools import product
 
 from spssx.context._factor import Question
-from spssx.context._phone_names import ipa_of
+from spssx.context._phone_names import ipa_of, name_of
 from spssx.context._phonetics import classes_of
 
 _DIGRAPHS = {"ch": "tʃ", "dh": "ð", "ng": "ŋ", "sh": "ʃ", "th": "θ", "zh": "ʒ", "@": "ə"}
-_ARPABET = dict(
-    entry.split(":")
-    for entry in re.findall(
-        r"\S+",
-        "aa:ɑː ae:æ ah:ʌ ao:ɔː aw:aʊ ax:ə axr:ɚ ay:aɪ eh:ɛ er:ɝ ey:eɪ ih:ɪ ix:ᵻ iy:iː ow:oʊ oy:ɔɪ uh:ʊ uw:uː "
-        "dx:ɾ el:l̩ em:m̩ en:n̩ hh:h hv:ɦ jh:dʒ nx:n q:ʔ r:ɹ y:j",
-    )
-)
+_ARPABET_TABLE = """
+aa:ɑː ae:æ ah:ʌ ao:ɔː aw:aʊ ax:ə axr:ɚ ay:aɪ eh:ɛ er:ɝ ey:eɪ ih:ɪ ix:ᵻ iy:iː ow:oʊ oy:ɔɪ uh:ʊ uw:uː
+dx:ɾ el:l̩ em:m̩ en:n̩ hh:h hv:ɦ jh:dʒ nx:n q:ʔ r:ɹ y:j
+"""
+_ARPABET = dict(entry.split(":") for entry in _ARPABET_TABLE.split())
 _CROSSED = (
     (("voiced", "voiceless"), ("consonant", "stop", "fricative", "obstruent", "plosive", "sibilant")),
     (("labial", "coronal", "alveolar", "dorsal"), ("stop", "fricative", "obstruent", "sonorant")),
@@ -41,9 +37,7 @@ def phone_classes(phones: Mapping[str, str], pauses: tuple[str, ...]) -> dict[st
     for name, ipa in phones.items():
         for kind in classes_of(ipa):
             members.setdefault(kind, set()).add(name)
-        members.setdefault(f"like-{min(n for n, other in phones.items() if other[0] == ipa[0])}", set()).add(
-            name
-        )
+        members.setdefault(f"like-{name_of(ipa[0])}", set()).add(name)
     members = dict(sorted(members.items()))
     for first, second in (pair for lists in _CROSSED for pair in product(*lists)):
         members[f"{first}-{second}"] = members.get(first, set()) & members.get(second, set())

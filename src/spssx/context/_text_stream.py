@@ -38,10 +38,10 @@ def _decoded(file: io.BufferedIOBase, where: str, language: str | None) -> Itera
             text = decoder.decode(block, final=not block)
         except UnicodeDecodeError as error:
             at = f"{where}, line {line + error.object[: error.start].count(10)}"
-            if encoding or b"\0" in block:
-                raise InputError(
-                    f"{at}: this is not valid {(encoding or 'text').upper()}. Save it as UTF-8."
-                ) from None
+            if not encoding and b"\0" in block:
+                raise InputError(f"{where} is not a text file.") from None
+            if encoding:
+                raise InputError(f"{at}: this is not valid {encoding.upper()}. Save it as UTF-8.") from None
             block = error.object
             encoding = code_page(block, at, language)
             decoder = codecs.getincrementaldecoder(encoding)()
