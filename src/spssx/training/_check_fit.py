@@ -1,7 +1,7 @@
 """How well a recording fits the phones it was aligned with.
 
 A frame's shortfall is the log-likelihood of the best of all states less that of its own: the goodness of
-pronunciation, by frame. Noise or an odd voice lowers both, and a wrong text only the second.
+pronunciation, by frame. A wrong text lowers only the second.
 """
 
 from dataclasses import replace

@@ -106,4 +106,7 @@ def _reason(utterance: Utterance, misfit: float, source: str) -> str:
         return (
             f"{utterance.audio}: cannot be aligned, as it is too short for its {source}; check what is said."
         )
-    return f"{utterance.audio}: it does not match its {source} (misfit {misfit:.1f}); check what is said."
+    return (
+        f"{utterance.audio}: it does not match its {source}, or sounds unlike the others "
+        f"(misfit {misfit:.1f}); listen to it."
+    )
