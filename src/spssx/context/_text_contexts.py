@@ -1,6 +1,7 @@
 """The full-context labels of text. docs/text.md lists their fields; voices depend on what each one means."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -63,9 +64,12 @@ def _pause(left: _Facts, right: _Facts) -> tuple[str, str, str]:
 
 
 def _written(facts: _Facts, keys: Sequence[str]) -> str:
-    values = (facts.get(key, UNDEFINED) for key in keys)
-    capped = (value if isinstance(value, str) else min(int(value), _LARGEST_COUNT) for value in values)
-    return "".join(f"/{key}:{value}" for key, value in zip(keys, capped, strict=True))
+    return "".join(map(_field, keys, map(facts.get, keys)))
+
+
+@lru_cache(maxsize=4096)
+def _field(key: str, value: int | str | None) -> str:
+    return f"/{key}:{min(int(value), _LARGEST_COUNT) if isinstance(value, int) else value or UNDEFINED}"
 
 
 def _beside(left: _Facts, right: _Facts, keys: Sequence[str]) -> _Facts:
