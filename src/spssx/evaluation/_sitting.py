@@ -19,9 +19,12 @@ from spssx.evaluation._likelihoods import generated_likelihoods, natural_likelih
 from spssx.evaluation._measures import Scores, Tally, tally_of
 from spssx.training._adapt_align import Script, best_paths, can_align, settled
 from spssx.training._adapt_corpus import analysed_for
+from spssx.training._adapt_start import roughly_moved
 from spssx.voice._generate import generate_features
 from spssx.voice._parts import VoiceParts
 from spssx.voice._timing import state_durations
+
+_SLACK = 0.3  # the recordings may be another speaker's
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +119,8 @@ def _timed_labels(
     if len(labels) == len(given):
         return analysed, labels
     script = Script.of(parts, analysed)
-    analysed, found, _ = settled(script.analysed, script.aligned(parts, workers))
+    analysed, found, _ = settled(
+        script.analysed, script.aligned(roughly_moved(parts, script), workers, _SLACK)
+    )
     names = (each.name for each in analysed.corpus.utterances)
     return analysed, dict(zip(names, found, strict=True)) | labels

@@ -28,7 +28,7 @@ from spssx.voice._mix import trained_parts
 from spssx.voice._parts import VoiceParts
 from spssx.voice._voice import Voice
 
-_ROUNDS = 4  # of aligning, then estimating
+_SLACKS = (1.0, 0.3, 0.1, 0.03)  # of the variances, in each round of aligning and then estimating
 _FOLDS = 5
 _SPREAD_PRIOR = 1.0  # the old speaker's global variance counts as this many sentences
 
@@ -60,12 +60,12 @@ def adapt(
     ):
         script = Script.of(base, analysed)
         parts = roughly_moved(base, script)
-        for step in track(range(_ROUNDS), "Adapting", _ROUNDS):
-            analysed, labels, paths = settled(script.analysed, script.aligned(parts, workers))
+        for slack in track(_SLACKS, "Adapting", len(_SLACKS)):
+            analysed, labels, paths = settled(script.analysed, script.aligned(parts, workers, slack))
             script = replace(script, analysed=analysed)
             data = _statistics(base, analysed, labels, paths, workers)
             # Choosing the priors is the slow part, and matters only for the transforms that are kept.
-            parts = _transformed(base, data, _FOLDS if step == _ROUNDS - 1 else 1)
+            parts = _transformed(base, data, _FOLDS if slack == _SLACKS[-1] else 1)
         spreads = _spreads(base, data)
     record = _record(original, analysed)
     summary = record["sentences"], record["minutes"], len(record["skipped"])

@@ -13,8 +13,13 @@ from spssx.context._transcript import Transcript
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.generation._windows import WINDOWS
 from spssx.models._model import StateGaussians
+from spssx.models._statistics import observe
 from spssx.training._aligner import Aligner, gaussians_of
+from spssx.training._check_match import _PAUSE_COST
+from spssx.training._transcripts import label_as_spoken
 from spssx.voice._parts import VoiceParts
+
+_BEAM = 1000.0  # a stranger's true path can fall far behind for a while
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,21 +42,19 @@ class Script:
                     reasons[utterance.name] = str(error)
         return cls(analysed.without(reasons), transcripts)
 
-    def aligned(self, parts: VoiceParts, workers: Workers) -> list[tuple[Label, Ints] | None]:
+    def aligned(self, parts: VoiceParts, workers: Workers, slack: float) -> list[tuple[Label, Ints] | None]:
         """Each utterance's label as spoken and the frames in each of its states, if it can be aligned."""
         if not can_align(parts):
             raise InputError("this voice's delta windows are unusual, so it cannot align; give timed labels.")
         labels = [each.label for each in self.analysed.corpus.utterances if each.label is not None]
-        labels = labels or self._as_spoken(parts, workers)
-        paths = best_paths(parts, self.analysed, labels, workers)
+        labels = labels or self._as_spoken(parts, workers, slack)
+        paths = best_paths(parts, self.analysed, labels, workers, slack)
         return [None if path is None else (label, path) for label, path in zip(labels, paths, strict=True)]
 
-    def _as_spoken(self, parts: VoiceParts, workers: Workers) -> list[Label]:
-        from spssx.training._transcripts import label_as_spoken
-
+    def _as_spoken(self, parts: VoiceParts, workers: Workers, slack: float) -> list[Label]:
         transcripts = [self.transcripts[each.name] for each in self.analysed.corpus.utterances]
         labels, gaps = zip(*(each.with_optional_pauses() for each in transcripts), strict=True)
-        paths = best_paths(parts, self.analysed, labels, workers, np.concatenate(gaps))
+        paths = best_paths(parts, self.analysed, labels, workers, slack, np.concatenate(gaps))
         shift = parts.spec.frame_seconds
         return [
             transcript.label() if path is None else label_as_spoken(transcript, gap, path.sum(axis=1), shift)
@@ -68,9 +71,18 @@ def best_paths(
     analysed: AnalysedCorpus,
     labels: Sequence[Label],
     workers: Workers,
+    slack: float = 0.0,
     optional: Bools | None = None,
 ) -> list[Ints | None]:
-    """By utterance, the frames in each state, (phones, states); None where there is no path."""
+    """By utterance, the frames in each state, (phones, states); None where there is no path.
+
+    Each variance grows by `slack` times that of the recordings as a whole, lest a sharp Gaussian that does not
+    suit this speaker decide the path.
+    """
+    sample = observe(analysed.frames.read(analysed.frames.batches()[0])) if slack else {}
+    extra = {
+        stream: slack * np.ma.masked_invalid(rows).var(axis=0).filled(0) for stream, rows in sample.items()
+    }
     contexts = parts.questions.ask([context for label in labels for context in label.contexts])
     offsets, own = offsets_of([len(label) for label in labels]), gaussians_of(parts.models, contexts)
 
@@ -79,9 +91,10 @@ def best_paths(
         if parts.spec.aperiodicity_kind != "bands":  # an imported voice's filter has no say
             shape = *found["pitch"].mean.shape[:2], len(WINDOWS) * analysed.spec.aperiodicity_size
             found["aperiodicity"] = StateGaussians(np.zeros(shape), np.full(shape, 1e4))
-        return found
+        widening = extra | {"duration": slack * found["duration"].mean ** 2}
+        return {s: StateGaussians(g.mean, g.variance + widening.get(s, 0)) for s, g in found.items()}
 
-    aligner = Aligner(analysed.frames, offsets, workers, optional=optional, optional_cost=PAUSE_COST)
+    aligner = Aligner(analysed.frames, offsets, workers, _BEAM, optional, _PAUSE_COST)
     durations, likelihoods = aligner.best_path(gaussians)
     paths = zip(np.split(durations, offsets[1:-1]), np.isfinite(likelihoods), strict=True)
     return [path if found else None for path, found in paths]
@@ -100,6 +113,3 @@ def settled(
         labels.append(replace(label, times=np.column_stack([edges[:-1], edges[1:]]), state_times=None))
         paths.append(path)
     return analysed, labels, paths
-
-
-PAUSE_COST = 0.0

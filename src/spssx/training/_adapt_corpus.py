@@ -76,8 +76,13 @@ def _own_spec(corpus: Corpus, work: Path, workers: Workers) -> FeatureSpec | Non
     with scratch_folder(work) as scratch:
         cache = Cache(work / "features", scratch)
         surveys = workers.map(partial(survey, cache=cache), corpus.utterances)
-        usable = {u: s for u, s in zip(corpus.utterances, surveys, strict=True) if isinstance(s, Survey)}
-        return corpus_spec(AnalysisOptions(), list(usable), list(usable.values()), cache) if usable else None
+        usable = [
+            pair for pair in zip(corpus.utterances, surveys, strict=True) if isinstance(pair[1], Survey)
+        ]
+        if not usable:
+            return None
+        utterances, found = zip(*usable, strict=True)
+        return corpus_spec(AnalysisOptions(), utterances, found, cache)
 
 
 def _shared_spec(voice: FeatureSpec, corpus: FeatureSpec) -> FeatureSpec:

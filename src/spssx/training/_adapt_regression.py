@@ -28,7 +28,7 @@ def indicators(index: Ints, size: int) -> sparse.csr_array:
 
 
 def posterior_mean(blocks: Sequence[Block], targets: Floats, weights: Floats, folds: Ints) -> list[Floats]:
-    """Each block's part of (XᵀWX + Λ)⁻¹ XᵀWY. Given several folds, Λ is what best predicts each from the rest."""
+    """Each block's part of (XᵀWX + Λ)⁻¹ XᵀWY. Given several folds, Λ best predicts each from the rest."""
     design = sparse.hstack([block.columns for block in blocks], format="csr")
     sizes = [block.columns.shape[1] for block in blocks]
     sums = []

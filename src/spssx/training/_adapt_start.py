@@ -9,12 +9,10 @@ from spssx.training._adapt_align import Script
 from spssx.voice._parts import VoiceParts
 
 _SAMPLE = 50  # utterances
-# A stranger's frames lie far from the Gaussians, and the pace may differ too.
-_LOOSENING = {"spectrum": 2.0, "pitch": 4.0, "aperiodicity": 4.0, "duration": 2.0}
 
 
 def roughly_moved(parts: VoiceParts, script: Script) -> VoiceParts:
-    """The voice with the new speaker's average voiced frame, and wider variances: near enough to align."""
+    """The voice with the new speaker's average voiced frame: near enough to align."""
     utterances = script.analysed.corpus.utterances[:_SAMPLE]
     labels = [each.label or script.transcripts[each.name].label() for each in utterances]
     contexts = parts.questions.ask([context for label in labels for context in label.contexts])
@@ -23,14 +21,11 @@ def roughly_moved(parts: VoiceParts, script: Script) -> VoiceParts:
     frames = script.analysed.frames.read(slice(_SAMPLE))
     voiced = frames.stream("voicing")[:, 0] > 0
     models = dict(parts.models)
-    for stream, loosening in _LOOSENING.items():
-        if stream == "duration":
-            offsets = np.zeros((1, 1, 1, 1))
-        else:
-            heard = frames.stream(stream)[voiced].mean(axis=0)
-            offsets = np.zeros((1, 1, len(models[stream].windows), len(heard)))
-            statics = states[stream][..., : len(heard)].reshape(-1, len(heard))
-            offsets[..., 0, :] = heard - np.average(statics, axis=0, weights=expected_frames.ravel() + 1e-9)
-        same = np.stack([np.eye(offsets.shape[-1])] * offsets.shape[-2])
-        models[stream] = Adapted(models[stream], same, loosening * same, offsets)
+    for stream in ("spectrum", "pitch"):
+        heard = frames.stream(stream)[voiced].mean(axis=0)
+        statics = states[stream][..., : len(heard)].reshape(-1, len(heard))
+        offsets = np.zeros((1, 1, len(models[stream].windows), len(heard)))
+        offsets[..., 0, :] = heard - np.average(statics, axis=0, weights=expected_frames.ravel() + 1e-9)
+        same = np.stack([np.eye(len(heard))] * offsets.shape[-2])
+        models[stream] = Adapted(models[stream], same, same, offsets)
     return replace(parts, models=models)
