@@ -1,7 +1,8 @@
 """Fuzzes both voice parsers: python tests/fuzz/fuzz_voices.py [SMALL.spssx] [libFuzzer's flags].
 
 A file is either refused with InputError, or speaks. Mutated bytes would only ever fail a zip's checksums, so
-the members of a .spssx are mutated and zipped again.
+the members of a .spssx are mutated and zipped again. Run it
+under AddressSanitizer as fuzz_context.py says.
 """
 
 import logging

@@ -117,3 +117,12 @@ def test_an_imported_voice_says_what_it_cannot_do(load, tmp_path):
         voice.speak("Hello")
     with pytest.raises(spssx.InputError, match="spssx.export"):
         voice.save(tmp_path / "a.spssx")
+
+
+@pytest.mark.filterwarnings("error")
+def test_well_formed_but_absurd_numbers_are_refused_when_they_are_reached(load):
+    data = small_htsvoice()
+    first = int(re.search(rb"STREAM_PDF\[MCP\]:(\d+)", data)[1]) + data.index(b"[DATA]\n") + 7 + 4 * 3
+    voice = load(data[: first + 8] + np.float32(1e30).tobytes() + data[first + 12 :])
+    with pytest.raises(spssx.InputError, match="out of all range"):
+        voice.speak_labels(LABEL)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from spssx._arrays import Floats, offsets_of
+from spssx._arrays import Floats, Ints, offsets_of
+from spssx._errors import InputError
 from spssx.audio._features import Features
 from spssx.context._label import Label, phone_of
 from spssx.voice._controls import Controls, change_pitch, change_speed
@@ -13,6 +14,8 @@ from spssx.voice._generate import generate_features
 from spssx.voice._parts import VoiceParts
 from spssx.voice._speech import Span
 from spssx.voice._timing import state_durations
+
+_ABSURD = 1e6  # above any feature, even a linear gain in 16-bit steps
 
 
 @dataclass(eq=False)
@@ -33,9 +36,7 @@ def plan_utterances(
     """The trajectories of each label in turn, timed as if they were spoken one after another."""
     spoken = 0
     for label in labels:
-        contexts = parts.questions.ask(label.contexts)
-        durations = state_durations(parts, contexts, label if keep_timing else None)
-        features = generate_features(parts, contexts, durations, controls.gv)
+        durations, features = _generate(parts, label, keep_timing, controls.gv)
         features = change_speed(change_pitch(features, controls), controls.speed)
         frames = len(features.log_f0)
         edges = np.rint(offsets_of(durations.sum(axis=1)) * (frames / durations.sum()))
@@ -52,6 +53,23 @@ def plan_utterances(
             ),
         )
         spoken += frames
+
+
+def _generate(parts: VoiceParts, label: Label, keep_timing: bool, gv: bool) -> tuple[Ints, Features]:
+    """A voice's numbers can be well formed and yet absurd, which shows only when a leaf is reached."""
+    contexts = parts.questions.ask(label.contexts)
+    try:
+        with np.errstate(all="ignore"):
+            durations = state_durations(parts, contexts, label if keep_timing else None)
+            features = generate_features(parts, contexts, durations, gv)
+        for name, values in vars(features).items():
+            if not np.abs(np.nan_to_num(values) if name == "log_f0" else values).max(initial=0) < _ABSURD:
+                raise ValueError(f"its {name} is out of all range")
+    except InputError:
+        raise
+    except (ValueError, IndexError) as error:
+        raise InputError(f"the voice cannot speak ({error}); its file may be damaged.") from error
+    return durations, features
 
 
 def join_trajectories(pieces: Sequence[Trajectories]) -> Trajectories:
