@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from spssx._arrays import Floats
+from spssx._errors import InputError
 from spssx.audio._cepstrum import all_pass_powers, filter_coefficients, log_amplitude, mean_weights, warp
 from spssx.audio._lsp import lsp_polynomials, lsp_response, stabilise
 from spssx.audio._spec import FeatureSpec
@@ -12,20 +13,27 @@ from spssx.audio._spec import FeatureSpec
 _BINS = 257
 _BLOCK_FRAMES = 256  # spectra on a grid are held for this many frames at once
 _LEAST_GAIN = 1e-10
+_LARGEST_VALUE = 60  # in nepers: over 500 dB
 _CEPSTRA_PER_LINE = 4  # the mel-cepstrum of an all-pole envelope has no last term; this many come close
 _LARGEST_EXPONENT = 7.0  # of one MLSA section, which is unstable from 7.6
 _MAX_SECTIONS = 16
 
 
 def prepared(spectrum: Floats, spec: FeatureSpec, postfilter: float) -> Floats:
-    """Stable, sharpened, and with a first column that is the log gain for samples within ±1."""
+    """Stable, sharpened, and with a first column that is the log gain for a full scale of 1."""
     spectrum = spectrum.astype(np.float64)
     if spec.stage:
         spectrum[:, 1:] = stabilise(spectrum[:, 1:])
         if not spec.log_gain:
             spectrum[:, 0] = np.log(np.maximum(spectrum[:, 0], _LEAST_GAIN))
     spectrum[:, 0] -= np.log(spec.full_scale)
+    if (extreme := np.abs(spectrum) > _LARGEST_VALUE).any():
+        raise too_extreme(int(extreme.any(axis=1).argmax()))
     return _by_blocks(lambda rows: _sharpened(rows, spec, postfilter), spectrum) if postfilter else spectrum
+
+
+def too_extreme(frame: int) -> InputError:
+    return InputError(f"The spectrum at frame {frame} is too extreme to speak; the voice may be damaged.")
 
 
 def as_mel_cepstra(spectrum: Floats, spec: FeatureSpec) -> Floats:

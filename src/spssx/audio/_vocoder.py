@@ -8,12 +8,11 @@ import numpy as np
 
 from spssx._arrays import Floats
 from spssx._core import vocoder
-from spssx._errors import InputError
 from spssx._options import option
 from spssx.audio._features import Features
 from spssx.audio._hts_streams import aperiodicity_curve, low_pass_filters
 from spssx.audio._spec import FeatureSpec
-from spssx.audio._spectrum import as_filter_coefficients, as_mel_cepstra, mlsa_sections, prepared
+from spssx.audio._spectrum import as_filter_coefficients, as_mel_cepstra, mlsa_sections, prepared, too_extreme
 
 _BLOCK_FRAMES = 50
 _LOWEST_F0 = 20.0
@@ -46,10 +45,7 @@ def vocode_blocks(features: Features, spec: FeatureSpec, options: SynthesisOptio
     speak = _world if options.vocoder == "world" and spec.aperiodicity_kind == "bands" else _filter
     for index, block in enumerate(speak(spectrum, f0, features.aperiodicity, mixed, spec)):
         if not np.isfinite(block).all():
-            frame = index * _BLOCK_FRAMES + np.isfinite(block).argmin() // spec.frame_shift
-            raise InputError(
-                f"The spectrum at frame {frame} is too extreme to speak; the voice may be damaged."
-            )
+            raise too_extreme(index * _BLOCK_FRAMES + int(np.isfinite(block).argmin()) // spec.frame_shift)
         yield block
 
 
