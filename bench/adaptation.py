@@ -22,13 +22,13 @@ import spssx
 
 SOUNDS = Path("/usr/share/asterisk/sounds/en_US_f_Allison")
 TRANSCRIPTS = Path("/usr/share/doc/asterisk-core-sounds-en/core-sounds-en.txt.gz")
-PLAIN_SENTENCE = re.compile(r"([\w-]+): +((?:[A-Za-z',.?!-]+ +){5,24}[A-Za-z']+[.?!])\s*")
+PLAIN_SENTENCE = re.compile(r"([\w-]+): +((?:[A-Za-z',.?!-]+ +){4,24}[A-Za-z']+[.?!]*)\s*")
 TEST_SENTENCES = 60
 SHOWN = "mcd_db", "f0_cents", "vuv_percent", "duration_ms"
 
 
 def write_corpus(folder: Path, narrow: bool) -> list[str]:
-    """Prompts of 6 to 25 plain words, each text once."""
+    """Prompts of 5 to 25 plain words, each text once."""
     with gzip.open(TRANSCRIPTS, "rt", errors="replace") as lines:
         prompts = [found.groups() for found in map(PLAIN_SENTENCE.fullmatch, lines) if found]
     names = {text.lower(): (name, text) for name, text in prompts if (SOUNDS / f"{name}.wav").exists()}

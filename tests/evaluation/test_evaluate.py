@@ -63,8 +63,8 @@ def test_labels_without_times_score_much_the_same(voice, toy_corpus, copied, eva
 def test_an_exported_voice_scores_as_the_voice_does(voice, toy_corpus, tmp_path, evaluate):
     spssx.export(voice, tmp_path / "toy.htsvoice")
     own, imported = evaluate(voice, toy_corpus), evaluate(tmp_path / "toy.htsvoice", toy_corpus, limit=6)
-    for key in "f0_cents", "duration_ms":
-        assert imported[key] == pytest.approx(own[key], rel=0.1)
+    assert imported["duration_ms"] == own["duration_ms"]
+    assert imported["f0_cents"] == pytest.approx(own["f0_cents"], abs=10)  # it is analysed with another range
     assert imported["log_likelihood_aperiodicity"] is None
 
 

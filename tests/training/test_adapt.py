@@ -52,9 +52,8 @@ def test_cross_validation_keeps_signal_and_shrinks_noise():
 def test_pitch_pace_and_spectrum_become_the_new_speakers(toy_voice, adapted, stranger, shared):
     before, after = spoken(toy_voice, stranger), spoken(adapted, stranger)
     assert np.exp(np.nanmedian(after.log_f0) - np.nanmedian(before.log_f0)) == pytest.approx(FASTER, rel=0.05)
-    assert len(before.log_f0) / len(after.log_f0) == pytest.approx(FASTER, rel=0.08)
     old, new = (spssx.evaluate(voice, stranger, ids=UNHEARD, **shared) for voice in (toy_voice, adapted))
-    assert new["mcd_db"] < 0.7 * old["mcd_db"]
+    assert new["mcd_db"] < 0.7 * old["mcd_db"] and new["duration_ms"] < 0.7 * old["duration_ms"]
     own = spssx.train(stranger, ids=HEARD, model="hsmm", **shared)
     was, now, target = (np.log(v._parts.global_variance["spectrum"].mean) for v in (toy_voice, adapted, own))
     assert np.abs(now - target).mean() < 0.5 * np.abs(was - target).mean()

@@ -20,6 +20,7 @@ from spssx.generation._global_variance import GlobalVariance
 from spssx.models._data import TrainingData
 from spssx.models._statistics import segment_moments
 from spssx.training._adapt_align import Script, settled
+from spssx.training._adapt_check import mismatches
 from spssx.training._adapt_corpus import analysed_for, read_corpus_for
 from spssx.training._adapt_start import roughly_moved
 from spssx.training._adapt_transform import fit_transform
@@ -66,6 +67,8 @@ def adapt(
             data = _statistics(base, analysed, labels, paths, workers)
             # Choosing the priors is the slow part, and matters only for the transforms that are kept.
             parts = _transformed(base, data, _FOLDS if slack == _SLACKS[-1] else 1)
+            if slack == _SLACKS[0]:
+                script = replace(script, analysed=analysed.without(mismatches(parts, analysed, data)))
         spreads = _spreads(base, data)
     record = _record(original, analysed)
     summary = record["sentences"], record["minutes"], len(record["skipped"])

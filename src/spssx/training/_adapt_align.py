@@ -76,8 +76,8 @@ def best_paths(
 ) -> list[Ints | None]:
     """By utterance, the frames in each state, (phones, states); None where there is no path.
 
-    Each variance grows by `slack` times that of the recordings as a whole, lest a sharp Gaussian that does not
-    suit this speaker decide the path.
+    Each variance grows by `slack` times that of the recordings as a whole, lest a sharp Gaussian that does
+    not suit this speaker decide the path.
     """
     sample = observe(analysed.frames.read(analysed.frames.batches()[0])) if slack else {}
     extra = {

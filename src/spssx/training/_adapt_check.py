@@ -1,0 +1,32 @@
+"""Finding the recordings that do not say their text. Among a few sentences, one such does much harm."""
+
+import numpy as np
+
+from spssx.context._label import is_pause, phone_of
+from spssx.corpus._analysed import AnalysedCorpus
+from spssx.models._data import TrainingData
+from spssx.regions._moments import Moments
+from spssx.training._aligner import Aligner
+from spssx.training._baseline import AlignmentOptions
+from spssx.training._check_fit import fit_of_paths
+from spssx.training._check_match import MISMATCH, _misfits, _reason
+from spssx.training._monophones import Monophones
+from spssx.voice._parts import VoiceParts
+
+
+def mismatches(parts: VoiceParts, analysed: AnalysedCorpus, data: TrainingData) -> dict[str, str]:
+    """Reasons by name. As in training, but the phones' spectra are the voice's: the recordings are too few."""
+    names, phone = np.unique([phone_of(label) for label in data.contexts.labels], return_inverse=True)
+    expected, count = parts.models["spectrum"].states(data.contexts), data.moments["spectrum"].count
+    spectrum = Moments(count, expected.mean, np.broadcast_to(expected.variance, expected.mean.shape))
+    models = Monophones.estimate(
+        phone, {**data.moments, "spectrum": spectrum}, AlignmentOptions.variance_floor
+    )
+    aligner = Aligner(data.frames, data.phone_offsets, data.workers)
+    _, shortfalls = fit_of_paths(aligner, models, np.array([is_pause(name) for name in names]))
+    pairs = zip(analysed.corpus.utterances, _misfits(shortfalls, data.spec.spectrum_size), strict=True)
+    return {
+        each.name: _reason(each, misfit, "text" if each.label is None else "label")
+        for each, misfit in pairs
+        if misfit > MISMATCH
+    }
