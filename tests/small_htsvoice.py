@@ -13,7 +13,9 @@ def small_htsvoice(states=3, windows=USUAL_WINDOWS, extra_streams=()):
     rng = np.random.default_rng(states)
 
     def pdf(trees, statics, spread, dynamic=0, weights=None):
-        mean = np.r_[statics, np.zeros(dynamic)] + spread * rng.standard_normal((trees, 3, len(statics) + dynamic))
+        mean = np.r_[statics, np.zeros(dynamic)] + spread * rng.standard_normal(
+            (trees, 3, len(statics) + dynamic)
+        )
         columns = [mean, spread**2 * rng.uniform(0.5, 2, mean.shape)]
         if weights:
             columns.append(np.broadcast_to(np.array(weights)[:, None], (trees, 3, 1)))
@@ -26,7 +28,9 @@ def small_htsvoice(states=3, windows=USUAL_WINDOWS, extra_streams=()):
     streams = {
         "MCP": (4, windows, pdf(states, [6, 1, 0, 0], 0.2, 4 * dynamic)),
         "LF0": (1, windows, pdf(states, [5], 0.05, dynamic, [0.9, 0.2, 0.1])),
-        **{name: (size, windows[:1], pdf(states, np.eye(size)[size // 2], 0)) for name, size in extra_streams},
+        **{
+            name: (size, windows[:1], pdf(states, np.eye(size)[size // 2], 0)) for name, size in extra_streams
+        },
     }
     sections = {"DURATION_PDF": [pdf(1, [6] * states, 1.5)], "DURATION_TREE": [trees(1)]}
     lines = ["[GLOBAL]", "HTS_VOICE_VERSION:1.0", "SAMPLING_FREQUENCY:16000.0", "FRAME_PERIOD:80"]

@@ -3,6 +3,7 @@ import json
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -61,6 +62,34 @@ def test_a_pipe_in_and_out_loads_nothing_that_trains(voice_file):
     assert "numpy" in imported and not imported & {"scipy", "matplotlib", "loky", "rich", "spssx.training"}
 
 
+def test_a_listener_may_close_the_pipe(voice_file, tmp_path):
+    command = [sys.executable, "-m", "spssx", "say", TEXT * 50, "-v", voice_file, "--write-labels", tmp_path]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as speaking:
+        assert speaking.stdout.read(4) == b"RIFF"
+        speaking.stdout.close()
+        assert (speaking.stderr.read(), speaking.wait()) == (b"", 0)
+
+
+def test_labels_of_another_kind_get_one_warning(say, tmp_path):
+    for name in "ab":
+        (tmp_path / f"{name}.lab").write_text("x-a+x/A:1/B:2\n")
+    status, _, errors = say("--labels", ".", "-o", "out")
+    assert status == 0 and errors.count("not of the kind") == 1
+
+
+def test_one_label_goes_into_a_folder_named_with_a_slash(say, toy_corpus, tmp_path):
+    assert say("--labels", toy_corpus / "labels" / "toy00.lab", "-o", "new/") == (0, "", "")
+    assert (tmp_path / "new" / "toy00.wav").is_file()
+
+
+def test_what_is_spoken_is_never_overwritten(say, toy_corpus, tmp_path):
+    label = Path(shutil.copy(toy_corpus / "labels" / "toy00.lab", tmp_path))
+    before = label.read_bytes()
+    for words in "--labels . --write-labels . -o out", "--file toy00.lab -o toy00.lab":
+        status, _, errors = say(*words.split())
+        assert status == 1 and "overwritten" in errors and label.read_bytes() == before
+
+
 def test_at_a_terminal_a_new_file_is_chosen(say, tmp_path, monkeypatch):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     (tmp_path / "speech.wav").write_text("mine")
@@ -88,8 +117,11 @@ def test_a_folder_of_labels_is_spoken_with_its_own_timing(say, toy_corpus, tmp_p
 
 def test_a_master_label_file_is_spoken_into_a_folder(say, toy_corpus, toy_voice, tmp_path):
     label = toy_corpus / "labels" / "toy00.lab"
-    (tmp_path / "all.mlf").write_text(f'#!MLF!#\n"*/one.lab"\n{label.read_text()}.\n')
-    assert say("--labels", "all.mlf", "-o", "out")[0] == 0
+    (tmp_path / "all.mlf").write_text(
+        f'#!MLF!#\n"*/one.lab"\n{label.read_text()}.\n"*/two.lab"\n9 x-a+x\n.\n'
+    )
+    status, _, errors = say("--labels", "all.mlf", "-o", "out")
+    assert status == 1 and "two: " in errors
     assert_holds("out/one.wav", toy_voice.speak_labels(label))
 
 

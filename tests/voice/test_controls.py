@@ -67,7 +67,11 @@ def test_global_variance_widens_the_spectrum(toy_voice, plain):
 
 @pytest.mark.parametrize(
     ("controls", "reason"),
-    [({"speed": 5}, "from 0.5 to 4"), ({"volume": np.nan}, "a number"), ({"sped": 2}, "did you mean 'speed'")],
+    [
+        ({"speed": 5}, "from 0.5 to 4"),
+        ({"volume": np.nan}, "a number"),
+        ({"sped": 2}, "did you mean 'speed'"),
+    ],
 )
 def test_a_wrong_control_is_refused(controls, reason, toy_voice):
     with pytest.raises(spssx.InputError, match=reason):

@@ -8,16 +8,18 @@ from spssx.context._label import Label
 from spssx.context._label_file import read_master_labels
 
 
-def find_labels(path: Path, ids: Path | None) -> tuple[Mapping[str, Path | Label], bool]:
+def find_labels(path: Path, ids: Path | None) -> tuple[Mapping[str, Path | Label | InputError], bool]:
     """The labels by name, and whether `path` holds many, as a folder or a master label file does."""
-    labels: Mapping[str, Path | Label]
+    labels: Mapping[str, Path | Label | InputError]
     if path.is_dir():
         files = (file for file in sorted(path.iterdir()) if not file.name.startswith("."))
         labels = {file.stem: file for file in files if file.suffix.lower() == ".lab"}
         if not labels:
             raise InputError(f"{path} holds no .lab file; give the folder that the labels are in.")
     elif path.suffix.lower() == ".mlf":
-        labels = read_master_labels(path)
+        malformed: dict[str, str] = {}
+        sound = read_master_labels(path, malformed)
+        labels = {**sound, **{name: InputError(reason) for name, reason in malformed.items()}}
     elif ids is None:
         return {path.stem: path}, False
     else:

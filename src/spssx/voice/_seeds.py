@@ -1,5 +1,6 @@
 """The sample of training contexts that a voice keeps, so that it can be distilled without its corpus."""
 
+import re
 from collections.abc import Sequence
 
 from spssx.context._label import phone_of
@@ -15,3 +16,9 @@ def seed_contexts(contexts: Sequence[str]) -> str:
     covered = set(map(phone_of, kept))
     examples = {phone_of(context): context for context in contexts}
     return "\n".join(kept + [context for phone, context in examples.items() if phone not in covered])
+
+
+def is_like_seeds(context: str, seeds: str) -> bool:
+    """Whether a label has the sections, such as /A: and /B:, of those that the voice was trained on."""
+    given, known = (re.findall(r"/\w+:", text) for text in (context, seeds[:4096].partition("\n")[0]))
+    return given == known or not seeds

@@ -6,13 +6,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Self, TypeAlias
 
-from spssx._errors import InputError
+from spssx._errors import InputError, log
 from spssx.context._label import Label
 from spssx.context._label_file import parse_label, read_label
 from spssx.voice._controls import Controls, parse_controls
 from spssx.voice._file import read_voice, write_voice
 from spssx.voice._parts import VoiceParts
 from spssx.voice._render import render
+from spssx.voice._seeds import is_like_seeds
 from spssx.voice._speech import Speech, join_blocks
 from spssx.voice._trajectories import Trajectories, join_trajectories, plan_utterances
 
@@ -38,6 +39,7 @@ class Voice:
 
     def __init__(self, parts: VoiceParts) -> None:
         self._parts = parts
+        self._warned_of_labels = False
 
     @classmethod
     def load(cls, path: str | PathLike[str] | None = None) -> Self:
@@ -125,6 +127,12 @@ class Voice:
             labels = read_label(Path(labels))
         elif not isinstance(labels, Label):
             labels = parse_label(list(labels), "the labels")
+        if not self._warned_of_labels and not is_like_seeds(labels.contexts[0], self._parts.seeds):
+            self._warned_of_labels = True
+            remedy = "give it text" if self._parts.front_end else "give it labels like its corpus's"
+            log.warning(
+                f"These labels are not of the kind that the voice learnt, so it may babble; {remedy}."
+            )
         return next(plan_utterances(self._parts, [labels], controls, keep_timing))
 
     def _sentences(self, text: str | Iterable[str]) -> Iterator[Label]:
