@@ -25,9 +25,9 @@ class _Untied:
     observed: Bools
 
 
-def cluster(data: TrainingData, stream: str, mdl_factor: float) -> Hsmm:
+def cluster(data: TrainingData, stream: str, **settings: float) -> Hsmm:
     # The baseline's Gaussians may date from an earlier alignment.
-    return Hsmm.fit(data, stream, HsmmOptions(mdl_factor=mdl_factor)).refit(data)
+    return Hsmm.fit(data, stream, HsmmOptions(**settings)).refit(data)
 
 
 def fit_mixtures(data: TrainingData, clustered: Hsmm) -> Mixtures:
@@ -41,7 +41,7 @@ def fit_mixtures(data: TrainingData, clustered: Hsmm) -> Mixtures:
 
 
 def fit_candidates(data: TrainingData, clustered: Hsmm, mdl_factor: float) -> Candidates:
-    guides = {stream: cluster(data, stream, mdl_factor) for stream in GUIDES}
+    guides = {stream: cluster(data, stream, mdl_factor=mdl_factor) for stream in GUIDES}
     spectrum, pitch, own = (_untie(data, model) for model in (guides["spectrum"], guides["pitch"], clustered))
     order = np.argsort(spectrum.leaves, kind="stable")
     tied = guides["pitch"]

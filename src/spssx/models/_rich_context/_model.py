@@ -43,14 +43,15 @@ class RichContext(StreamModel):
     def fit(cls, data: "TrainingData", stream: str, options: RichContextOptions) -> Self:
         from spssx.models._rich_context._fitting import cluster, fit_candidates, fit_mixtures
 
-        clustered = cluster(data, stream, options.mdl_factor)
+        clustered = cluster(data, stream, mdl_factor=options.mdl_factor)
         if options.algorithm == "divergence":
             return cls(
                 stream, options, clustered, candidates=fit_candidates(data, clustered, options.mdl_factor)
             )
-        overgrown = (
-            cluster(data, stream, options.overgrown_factor(stream)) if options.start == "overgrown" else None
-        )
+        overgrown = None
+        if options.start == "overgrown":
+            factor, least = options.overgrown_factor(stream), options.start_min_occupancy
+            overgrown = cluster(data, stream, mdl_factor=factor, min_occupancy=least)
         mixtures = None if stream == "voicing" else fit_mixtures(data, clustered)
         return cls(stream, options, clustered, overgrown, mixtures)
 
