@@ -1,6 +1,8 @@
 import itertools
 import json
 import re
+import subprocess
+import sys
 import unicodedata
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -183,6 +185,26 @@ def test_endless_text_without_punctuation_is_read_in_parts():
 def test_unspeakable_text_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         ENGLISH.label(text)
+
+
+def test_text_that_crashes_espeak_is_still_read():
+    words = said(ENGLISH.label("see " + "b." * 23 + "b now"))
+    assert (words[0], words[-1]) == (("see", "siː"), ("now", "naʊ"))
+    assert words[1][1].count("biː") == 24
+
+
+@pytest.mark.parametrize(
+    "setting",
+    ["sys.executable = ''", "sys.executable = 'missing/python'", "process._LONGEST_DATA_PATH = 0"],
+    ids=["embedded", "no interpreter", "long path"],
+)
+def test_espeak_works_in_awkward_installations(setting):
+    program = (
+        f"import sys; from spssx.context import _espeak_process as process; {setting}\n"
+        "from spssx.context._front_end import FrontEnd; print(*FrontEnd('en-us').label('two').phones)"
+    )
+    done = subprocess.run([sys.executable, "-W", "error", "-c", program], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("pau t uXl pau\n", "")
 
 
 def test_odd_characters_are_read_or_harmless():

@@ -5,7 +5,7 @@ Build with `-DSPSSX_SANITIZE=address`, then:
     LD_PRELOAD=$(python -c "import atheris; print(atheris.path())")/asan_with_fuzzer.so \
         ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc python tests/fuzz/fuzz_context.py -max_total_time=60
 
-`READERS=label,matcher` narrows it; espeak-ng makes `lexicon` and `text` the slowest.
+`READERS=label,matcher` narrows it.
 """
 
 import io

@@ -86,11 +86,8 @@ class FrontEnd:
                 isinstance(text, str) and text for text in [*lexicon, *lexicon.values(), *phones]
             ):
                 front_end = cls(LETTERS_ONLY)
-                front_end.language, front_end._lexicon, front_end._heard = (
-                    language,
-                    lexicon,
-                    frozenset(phones),
-                )
+                front_end.language, front_end._lexicon = language, lexicon
+                front_end._heard = frozenset(phones)
                 return front_end
         raise ValueError("the text front end is malformed")
 

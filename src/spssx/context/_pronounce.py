@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from spssx.context._espeak import SEPARATOR, phonemise
+from spssx.context._espeak import phonemise
 from spssx.context._syllables import Phone, read_phonemes
 from spssx.context._tokens import Token
 
@@ -27,11 +27,10 @@ def pronounce(tokens: Sequence[Token], language: str) -> list[Spoken]:
         return [_split(spell(word)) for word in words]
     # A phrase is read whole, for its weak forms, liaisons and tone changes. espeak-ng then joins some words
     # and splits others, so each word is also read alone, to find where it lies.
-    alone = [_read_word(word, language) for word in words]
     if len(words) == 1:
-        return [_split(alone[0])]
+        return [_split(_read(words, language)[0])]
     spaces = ["" if a.end == b.start else " " for a, b in pairwise(tokens)]
-    together = _read("".join(map(str.__add__, words, [*spaces, ""])), language)
+    *alone, together = _read([*words, "".join(map(str.__add__, words, [*spaces, ""]))], language)
     places = _align([phone.ipa for word in alone for phone in word], [phone.ipa for phone in together])
     bounds = [0, *(places[end] for end in np.cumsum([len(word) for word in alone[:-1]])), len(together)]
     return [
@@ -64,29 +63,30 @@ def _split(phones: Sequence[Phone]) -> Spoken:
     return [list(phones[start + 1 : end]) for start, end in pairwise(gaps) if end > start + 1]
 
 
-@lru_cache(maxsize=8192)
-def _read_word(word: str, language: str) -> tuple[Phone, ...]:
-    return tuple(_read(word, language))
-
-
-def _read(text: str, language: str) -> list[Phone]:
-    """Phones, with a gap after each spoken word."""
-    ipa = _LANGUAGE_SWITCH.sub("", phonemise(text, language))
+def _read(texts: list[str], language: str) -> list[list[Phone]]:
+    """Each text's phones, with a gap after each spoken word."""
+    ipa = phonemise(texts, language)
     # The IPA keeps only the first digit of a tone, which would confuse Mandarin's 55 and 51.
-    own = phonemise(text, language, ipa=False).split(" ") if _IPA_TONE.search(ipa) else []
-    words = ipa.split(" ")
-    phones: list[Phone] = []
-    for word, other in zip(words, own if len(own) == len(words) else words, strict=True):
-        phonemes, spelt = word.split(SEPARATOR), other.split(SEPARATOR)
-        tones = [""] * len(phonemes)
-        for i, phoneme in enumerate(phonemes if own else ()):
-            if short := _IPA_TONE.search(phoneme):
-                digit = short[0].replace("ɜ", "3")
-                full = re.search(rf"{digit}\d*$", spelt[i]) if len(spelt) == len(phonemes) else None
-                phonemes[i], tones[i] = phoneme[: short.start()], full[0] if full else digit
-        if spoken := read_phonemes(phonemes, tones):
-            phones += [*spoken, _GAP]
-    return phones
+    own = phonemise(texts, language, ipa=False) if any(map(_IPA_TONE.search, ipa)) else ipa
+    read = []
+    for text, other in zip(ipa, own, strict=True):
+        words, others = _LANGUAGE_SWITCH.sub("", text).split(" "), other.split(" ")
+        pairs = zip(words, others if len(others) == len(words) else words, strict=True)
+        read.append([phone for pair in pairs for phone in _spoken_word(*pair)])
+    return read
+
+
+@lru_cache(maxsize=8192)
+def _spoken_word(ipa: str, own: str) -> tuple[Phone, ...]:
+    phonemes, spelt = ipa.split("\t"), own.split("\t")
+    tones = [""] * len(phonemes)
+    for i, phoneme in enumerate(phonemes):
+        if short := _IPA_TONE.search(phoneme):
+            digit = short[0].replace("ɜ", "3")
+            full = re.search(rf"{digit}\d*$", spelt[i]) if len(spelt) == len(phonemes) else None
+            phonemes[i], tones[i] = phoneme[: short.start()], full[0] if full else digit
+    phones = read_phonemes(phonemes, tones)
+    return (*phones, _GAP) if phones else ()
 
 
 def _align(first: list[str], second: list[str]) -> list[int]:
