@@ -46,12 +46,27 @@ def toy_corpus(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def train_toy(toy_corpus, tmp_path_factory):
+def toy_work(tmp_path_factory):
+    return tmp_path_factory.mktemp("work")
+
+
+@pytest.fixture(scope="session")
+def toy_data(toy_corpus, toy_work):
+    """The toy corpus, aligned."""
+    from spssx._workers import Workers
+    from spssx.training._config import resolve_config
+    from spssx.training._prepare import Source, prepare
+
+    with prepare(Source(toy_corpus), resolve_config("hsmm"), toy_work, Workers(1)) as prepared:
+        yield prepared.data
+
+
+@pytest.fixture(scope="session")
+def train_toy(toy_corpus, toy_work):
     """`spssx.train` on the toy corpus, with analysis and alignment shared between tests."""
     import spssx
 
-    work = tmp_path_factory.mktemp("work")
-    return lambda **options: spssx.train(toy_corpus, work=work, **options)
+    return lambda **options: spssx.train(toy_corpus, work=toy_work, **options)
 
 
 @pytest.fixture(scope="session")

@@ -34,6 +34,9 @@ class HsmmAligner {
   // Returns the log-likelihood, of all paths or of the best; -infinity if the beam loses every path.
   double forward(Matrix<const float> frames, const HsmmChain& chain, double beam, bool best_path);
 
+  // Whether the last `forward` fell behind and had to rush to the end: the mark of a beam that lost the true path.
+  bool hurried() const { return hurried_; }
+
   // Appends the posteriors of the last `forward`, which are all zero if it failed.
   void backward(Index frame_offset, Occupancy& out);
 
@@ -76,7 +79,7 @@ class HsmmAligner {
   std::vector<Track> tracks_;    // one for each state, and one for the end
   std::vector<Index> required_;  // the states from each on that cannot be skipped
   Index frames_ = 0, states_ = 0, low_ = 0, high_ = 0;
-  bool best_path_ = false, succeeded_ = false;
+  bool best_path_ = false, succeeded_ = false, hurried_ = false;
 };
 
 }  // namespace spssx

@@ -24,7 +24,7 @@ double HsmmAligner::forward(Matrix<const float> frames, const HsmmChain& chain, 
   best_path_ = best_path;
   frames_ = frames.rows;
   states_ = chain.duration_mean.size;
-  succeeded_ = false;
+  succeeded_ = hurried_ = false;
   if (Index(tracks_.size()) <= states_) tracks_.resize(states_ + 1);
   required_.assign(states_ + 1, 0);
   for (Index s = states_; s >= 0; --s) {
@@ -80,24 +80,31 @@ void HsmmAligner::enter_states(Index t, double threshold) {
   }
 }
 
-// Takes in frame t, and returns the best promise of any state.
+// Takes in frame t, and returns the best promise of any state that can still reach the end.
 double HsmmAligner::advance(Index t) {
-  double best = kNever;
+  double best = kNever, best_stranded = kNever;
   for (Index s = low_; s < high_; ++s) {
     Track& track = tracks_[s];
     const Index count = Index(track.entries.size());
-    if (required_[s + 1] > frames_ - 1 - t) track.oldest = count;
     double promise = kNever, exit = kNever;
     if (track.oldest < count) track.prefix += emissions_(t, s);
     for (Index i = track.oldest; i < count; ++i) {
       exit = std::max(exit, track.ending(track.entries[i], double(t)));
       promise = std::max(promise, track.staying(track.entries[i], double(t)));
     }
+    // An entry only loses ground on later ones, so once it is negligible beside them it stays so.
+    while (track.oldest < count && track.ending(track.entries[track.oldest], double(t)) < exit - kNegligible)
+      ++track.oldest;
     track.exit = exit;
     track.promise = promise + track.prefix + track.constant;
+    if (required_[s + 1] > frames_ - 1 - t) {
+      if (required_[s + 1] > 2 * chain_.states_per_phone) best_stranded = std::max(best_stranded, track.promise);
+      track.exit = track.promise = kNever;
+    }
     track.cells.push_back({0, std::int32_t(track.oldest)});
     best = std::max(best, track.promise);
   }
+  hurried_ |= best_stranded > best;
   return best;
 }
 

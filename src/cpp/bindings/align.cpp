@@ -9,7 +9,7 @@ namespace {
 using Floats = Array<float>;
 using Longs = Array<std::int64_t>;
 
-// Each utterance tries the beams in turn, until one keeps a path.
+// Each utterance tries the beams in turn, until one keeps a path that is not hurried.
 py::tuple align_utterances(const Floats& frames, const Longs& frame_offsets, const Longs& phone_offsets,
                            const Floats& mean, const Floats& variance, const Floats& presence,
                            const Floats& duration_mean, const Floats& duration_variance, const Array<bool>& optional,
@@ -47,7 +47,7 @@ py::tuple align_utterances(const Floats& frames, const Longs& frame_offsets, con
                             {duration_variance.data() + first, last - first},
                             skippable.slice(phone_cuts[u], phone_cuts[u + 1]), step, optional_cost};
       double likelihood = -HUGE_VAL;
-      for (Index b = 0; b < widths.size && likelihood == -HUGE_VAL; ++b)
+      for (Index b = 0; b < widths.size && (likelihood == -HUGE_VAL || aligner.hurried()); ++b)
         likelihood = aligner.forward(x.slice(frame_cuts[u], frame_cuts[u + 1]), chain, widths[b], best_path);
       likelihoods.push_back(likelihood);
       aligner.backward(frame_cuts[u], occupancy);

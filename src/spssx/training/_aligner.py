@@ -19,8 +19,11 @@ from spssx.regions._moments import Moments
 # Gives every stream's Gaussians for a run of the corpus's phones.
 Gaussians: TypeAlias = Callable[[slice], Mapping[str, StateGaussians]]
 
-BEAM = 200.0
-_WIDENING = (1, 4, 16, 256)  # tried in turn on an utterance that the beam loses
+# Aperiodicity is constant where unvoiced, so it would count voicing again, and far too heavily.
+_SCORED = ("spectrum", "pitch")
+
+BEAM = 600.0
+_WIDENING = (1, 4, 32)  # tried in turn on an utterance that the beam loses
 
 
 def gaussians_of(models: Mapping[str, StreamModel], contexts: Contexts) -> Gaussians:
@@ -107,14 +110,14 @@ class _Task:
     def _search(self, best_path: bool) -> tuple[dict[str, Floats], Occupancy, Floats]:
         frames = self.frames.read()
         observed = observe(frames, self.streams)
-        parts = [self.gaussians[stream] for stream in OBSERVED]
+        parts = [self.gaussians[stream] for stream in _SCORED]
         mean = np.concatenate([part.mean for part in parts], axis=2, dtype=np.float32)
         variances = [np.broadcast_to(part.variance, part.mean.shape) for part in parts]
         phones, states, columns = mean.shape
         voiced = np.broadcast_to(self.gaussians["voicing"].mean, self.gaussians["pitch"].mean.shape)
         duration = self.gaussians["duration"]
         likelihoods, first, offsets, weights, *by_state = kernels.align(
-            np.concatenate([observed[stream] for stream in OBSERVED], axis=1),
+            np.concatenate([observed[stream] for stream in _SCORED], axis=1),
             frames.offsets,
             self.phone_offsets,
             mean.reshape(-1, columns),

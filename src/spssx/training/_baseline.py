@@ -24,6 +24,7 @@ class AlignmentOptions(HsmmOptions):
     clusterings: int = option(2, 1, 20)
     iterations: int = option(3, 0, 100)  # after each clustering
     beam: float = option(BEAM, 10, 1e6)
+    mismatch: float = option(2.0, 1, 1e6)  # a recording that fits this many times worse than usual is left out
 
     @property
     def hsmm(self) -> HsmmOptions:
