@@ -16,6 +16,7 @@ from spssx.training._monophones import Monophones
 
 _SUSPECT = 1.25  # times the median shortfall
 _WIDER = 8
+_GREATEST_SHORTFALL = 40  # of a frame, so that one odd phone does not condemn its sentence
 
 
 def fit_of_paths(aligner: Aligner, models: Monophones, pauses: Bools) -> tuple[Ints, Floats]:
@@ -59,6 +60,7 @@ def _shortfalls(aligner: Aligner, models: Monophones, durations: Ints, pauses: B
         scores = np.hstack([frames, frames**2]) @ weights + constant
         best, rows = scores.argmax(axis=1), np.arange(len(own))
         counted = ~(silent[best] & silent[own])  # or long silences would hide a wrong text
-        return float((scores[rows, best] - scores[rows, own])[counted].sum() / max(counted.sum(), 1))
+        by_frame = np.minimum(scores[rows, best] - scores[rows, own], _GREATEST_SHORTFALL)
+        return float(by_frame[counted].sum() / max(counted.sum(), 1))
 
     return np.array(list(aligner.workers.map(of_utterance, range(len(aligner.frames)))))

@@ -19,12 +19,12 @@ from spssx.training._monophones import train_monophones
 from spssx.training._stages import Stages
 from spssx.training._transcripts import Reading, label_as_spoken
 
-MATCH_VERSION = 1
+MATCH_VERSION = 3
 MISMATCH = 2.0
 _PAUSE_COST = 10.0  # in log-likelihood
 _LEAST_BEAM = 400.0  # these models are rough, and a narrower beam loses their best path
 _FLAT_ITERATIONS, _TIMED_ITERATIONS = 8, 1
-_LEAST_USUAL_SHORTFALL = 0.1  # for each coefficient: a corpus that fits almost perfectly sets no standard
+_LEAST_USUAL_SHORTFALL = 3.2  # natural speech has more; a corpus that fits better sets too strict a standard
 _WIDE_SPREAD, _ENOUGH_FOR_SPREAD = 1.42, 40  # the ratio of the quartiles; clean corpora have about 1.25
 
 
@@ -50,7 +50,7 @@ def match(
             )
         )
         analysed = replace(analysed, corpus=replace(analysed.corpus, utterances=utterances))
-    misfits = _misfits(shortfalls, analysed.spec.spectrum_size)
+    misfits = _misfits(shortfalls)
     worst_first = [(utterances[i], float(misfits[i])) for i in np.argsort(-misfits, kind="stable")]
     source = "label" if reading is None else "text"
     reasons = {each.name: _reason(each, misfit, source) for each, misfit in worst_first if misfit > MISMATCH}
@@ -88,11 +88,11 @@ def _search(
     return np.split(found["frames"], offsets[1:-1]), found["shortfalls"]
 
 
-def _misfits(shortfalls: Floats, coefficients: int) -> Floats:
+def _misfits(shortfalls: Floats) -> Floats:
     aligned = shortfalls[np.isfinite(shortfalls)]
     if len(aligned) == 0:
         return shortfalls
-    low, usual, high = np.maximum(np.percentile(aligned, [25, 50, 75]), _LEAST_USUAL_SHORTFALL * coefficients)
+    low, usual, high = np.maximum(np.percentile(aligned, [25, 50, 75]), _LEAST_USUAL_SHORTFALL)
     if len(aligned) >= _ENOUGH_FOR_SPREAD and high > _WIDE_SPREAD * low:
         log.warning(
             "The recordings differ widely in how well they match, so many may be wrong; "
