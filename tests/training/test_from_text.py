@@ -72,6 +72,7 @@ def test_swapped_transcripts_are_named_first_and_left_out_of_training(folder, op
     assert voice.info()["sentences"] == 22
     assert "take 03 is left out" in caplog.text and "does not match its text" in caplog.text
     assert [word.text for word in voice.speak("masu himi").words] == ["masu", "himi"]
+    assert not spssx.check(folder, **options | {"config": {"alignment": {"mismatch": 100}}})["skipped"]
 
 
 def test_the_command_names_every_kind_of_problem(folder, spoken, command):

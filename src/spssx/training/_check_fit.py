@@ -15,7 +15,7 @@ from spssx.training._aligner import Aligner
 from spssx.training._monophones import Monophones
 
 _SUSPECT = 1.25  # times the median shortfall
-_WIDER = 8
+_WIDER = 5
 _GREATEST_SHORTFALL = 40  # of a frame, so that one odd phone does not condemn its sentence
 
 

@@ -20,9 +20,7 @@ from spssx.training._stages import Stages
 from spssx.training._transcripts import Reading, label_as_spoken
 
 MATCH_VERSION = 3
-MISMATCH = 2.0
 _PAUSE_COST = 10.0  # in log-likelihood
-_LEAST_BEAM = 400.0  # these models are rough, and a narrower beam loses their best path
 _FLAT_ITERATIONS, _TIMED_ITERATIONS = 8, 1
 _LEAST_USUAL_SHORTFALL = 3.2  # natural speech has more; a corpus that fits better sets too strict a standard
 _WIDE_SPREAD, _ENOUGH_FOR_SPREAD = 1.42, 40  # the ratio of the quartiles; clean corpora have about 1.25
@@ -53,7 +51,9 @@ def match(
     misfits = _misfits(shortfalls)
     worst_first = [(utterances[i], float(misfits[i])) for i in np.argsort(-misfits, kind="stable")]
     source = "label" if reading is None else "text"
-    reasons = {each.name: _reason(each, misfit, source) for each, misfit in worst_first if misfit > MISMATCH}
+    reasons = {
+        each.name: _reason(each, misfit, source) for each, misfit in worst_first if misfit > options.mismatch
+    }
     return analysed.without(reasons), {each.name: misfit for each, misfit in worst_first}
 
 
@@ -67,9 +67,7 @@ def _search(
 ) -> tuple[list[Ints], Floats]:
     """For each utterance, the frames of its phones and its shortfall."""
     offsets, phones = offsets_of([len(label) for label in labels]), [label.phones for label in labels]
-    aligner = Aligner(
-        analysed.frames, offsets, workers, max(options.beam, _LEAST_BEAM), optional, _PAUSE_COST
-    )
+    aligner = Aligner(analysed.frames, offsets, workers, options.beam, optional, _PAUSE_COST)
 
     def compute() -> Arrays:
         iterations = _FLAT_ITERATIONS if any(label.times is None for label in labels) else _TIMED_ITERATIONS
