@@ -8,7 +8,7 @@ import numpy as np
 from spssx._arrays import Arrays, Ints
 from spssx.context._contexts import Contexts
 from spssx.models._model import STATES, StateGaussians, StreamModel
-from spssx.models._soft_tree._options import SoftTreeOptions
+from spssx.models._soft_tree._options import MDL_FACTORS, SoftTreeOptions
 from spssx.models._soft_tree._state import SoftState
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 class SoftTreeModel(StreamModel):
     name = "soft-tree"
     Options = SoftTreeOptions
-    streams = ("spectrum", "pitch", "aperiodicity", "duration")
+    streams = tuple(MDL_FACTORS)
     recipe: ClassVar[dict[str, Any]] = {"pitch": {"model": name}, "realignments": 1}
 
     def __init__(self, stream: str, options: SoftTreeOptions, parts: Sequence[SoftState]) -> None:

@@ -5,13 +5,15 @@ from typing import Literal
 
 from spssx._options import option
 
+# A state's frames are far from independent. With few dimensions, a factor of 1 lets noise pay for a split.
+MDL_FACTORS = {"spectrum": 0.7, "pitch": 4.0, "aperiodicity": 4.0, "duration": 1.0}
+
 
 @dataclass(frozen=True)
 class SoftTreeOptions:
-    # The frames of a state are far from independent, so at 1 the trees learn noise.
-    mdl_factor: float = option(3.0, 0)
+    mdl_factor: float | None = option(None, 0)  # None takes the stream's own
     max_leaves: int = option(400, 1, 5000)
-    min_phones: float = option(15.0, 0)
+    min_phones: float = option(10.0, 0)
     shrinkage: float = option(0.0, 0)  # in phones
     overlap: bool = False
     variance: Literal["tied", "tree"] = "tied"

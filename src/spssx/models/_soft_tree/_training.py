@@ -8,7 +8,7 @@ import numpy as np
 from spssx._arrays import Ints
 from spssx.models._data import TrainingData
 from spssx.models._hsmm_fitting import variance_floor
-from spssx.models._soft_tree._options import SoftTreeOptions
+from spssx.models._soft_tree._options import MDL_FACTORS, SoftTreeOptions
 from spssx.models._soft_tree._state import SoftState
 from spssx.regions._hard_growth import grow_tree, pool
 from spssx.regions._moments import Moments
@@ -35,7 +35,7 @@ def fit_states(
         target = levelled[:, state]
         phone = _count_of_a_phone(target)
         rules = SoftRules(
-            options.mdl_factor,
+            MDL_FACTORS[stream] if options.mdl_factor is None else options.mdl_factor,
             options.max_leaves - 1,
             options.min_phones * phone,
             options.shrinkage * phone,
