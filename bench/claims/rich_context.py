@@ -11,6 +11,7 @@ SENTENCES = 450
 SYSTEMS: dict[str, dict[str, Any] | None] = {
     "`hsmm`": None,
     "Over-grown start (default)": {},
+    "Over-grown start, MDL factor 0.5": {"start_mdl_factor": 0.5},
     "Ordinary start": {"start": "ordinary"},
     "Random start": {"start": "random"},
     "Natural start": {"start": "natural"},
