@@ -1,0 +1,1 @@
+"""The Gaussian chain that both conditional random fields share."""

@@ -1,0 +1,101 @@
+"""A Gaussian chain whose potentials are sums over regions; band/chain.h has the equations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spssx._arrays import Arrays, Floats, Ints, offsets_of
+from spssx._core import chain
+from spssx.generation._band import BandCholesky
+from spssx.regions._memberships import Memberships
+
+_MOST_VALUES = 2_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    """Sequences end to end, made of runs of positions that share their regions: a state's frames, say."""
+
+    memberships: Memberships  # one sample a run
+    run_starts: Ints  # in positions
+    sequence_starts: Ints  # in runs
+
+    @classmethod
+    def of(
+        cls, memberships: Memberships, lengths: Ints | None = None, sequence_starts: Ints | None = None
+    ) -> "Runs":
+        """By default each run is one position, and all are one sequence."""
+        count = len(memberships)
+        run_starts = np.arange(count + 1) if lengths is None else offsets_of(lengths.ravel())
+        return cls(
+            memberships, run_starts, np.array([0, count]) if sequence_starts is None else sequence_starts
+        )
+
+    @property
+    def lengths(self) -> Ints:
+        return np.diff(self.run_starts)
+
+    @property
+    def sequences(self) -> int:
+        return len(self.sequence_starts) - 1
+
+    def select(self, first: int, end: int) -> tuple["Runs", slice]:
+        """Some consecutive sequences, and the positions they cover."""
+        cuts = self.sequence_starts[first : end + 1]
+        starts = self.run_starts[cuts[0] : cuts[-1] + 1]
+        part = Runs(self.memberships.slice(cuts[0], cuts[-1]), starts - starts[0], cuts - cuts[0])
+        return part, slice(starts[0], starts[-1])
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """The potentials describe x - `centre`, which keeps them well conditioned."""
+
+    potentials: Floats  # (regions, J + 1, J, dimensions): the rows of H, then b = -u / 2
+    centre: Floats
+
+    @property
+    def span(self) -> int:
+        return self.potentials.shape[2]
+
+    def run_potentials(self, runs: Runs) -> Floats:
+        """Eq. 8 of the frame paper: one potential a run."""
+        return chain.run_potentials(self.potentials, runs)
+
+    def marginals(self, runs: Runs) -> tuple[Floats, Floats]:
+        """The mean and the variance at each position."""
+        band, linear = chain.assemble(self.potentials, runs)
+        factor = BandCholesky(band)
+        return factor.solve(linear) + self.centre, factor.inverse_band()[:, 0]
+
+    def run_moments(self, runs: Runs) -> tuple[Floats, Floats]:
+        """The mean and variance of a position drawn from each run, none of which may be empty."""
+        mean, variance = np.empty((2, len(runs.memberships), len(self.centre)))
+        firsts, lengths = runs.run_starts[:-1], runs.lengths[:, None]
+        # A whole corpus may come at once, so only a few dimensions are held for every position.
+        width = max(_MOST_VALUES // max(int(runs.run_starts[-1]), 1), 1)
+        for lanes in (slice(first, first + width) for first in range(0, len(self.centre), width)):
+            centred, spread = Field(self.potentials[..., lanes], 0 * self.centre[lanes]).marginals(runs)
+            mean[:, lanes] = np.add.reduceat(centred, firsts) / lengths
+            variance[:, lanes] = np.add.reduceat(spread + centred**2, firsts) / lengths - mean[:, lanes] ** 2
+        return mean + self.centre, variance
+
+    def log_likelihood(self, runs: Runs, x: Floats) -> Floats:
+        """Exact, as (sequences, dimensions)."""
+        return chain.likelihood(self.potentials, runs, x - self.centre, False)[0]
+
+    def arrays(self, prefix: str = "", single: bool = False) -> Arrays:
+        """Single precision suits blocks that are far from singular, as noise in training makes them."""
+        potentials = self.potentials.astype(np.float32) if single else self.potentials
+        return {f"{prefix}potentials": potentials, f"{prefix}centre": self.centre}
+
+    @classmethod
+    def from_arrays(cls, arrays: Arrays, regions: int, span: int, prefix: str = "") -> "Field":
+        potentials, centre = (
+            np.asarray(arrays[prefix + key], np.float64) for key in ("potentials", "centre")
+        )
+        if centre.ndim != 1 or potentials.shape != (regions, span + 1, span, len(centre)):
+            raise ValueError("the potentials of a chain do not fit its regions")
+        if not (np.isfinite(potentials).all() and np.isfinite(centre).all()):
+            raise ValueError("the potentials of a chain are not finite")
+        return cls(potentials, centre)

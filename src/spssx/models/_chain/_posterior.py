@@ -1,0 +1,100 @@
+"""What training maximises: the chain's exact likelihood times a prior over families of regions."""
+
+import numpy as np
+from scipy.linalg import toeplitz
+from scipy.sparse import csr_array
+
+from spssx._arrays import Floats, Ints
+from spssx._core import chain
+from spssx.models._chain._blocks import Blocks
+from spssx.models._chain._field import Runs
+from spssx.models._chain._options import FitOptions
+
+_LEAST_NOISE = 1e-4  # so that a region of constants keeps a finite precision
+
+
+class Posterior:
+    """For standardised `x`. Each node of `parent` has parameters; the first `regions` nodes are regions.
+
+    Where K regions overlap, each gives 1 / K of the potential and has K times the prior variance, so that
+    the options mean the same whatever K is. The likelihood is its expectation under white noise added
+    to `x`, which costs ½ noise × trace(H) a position.
+    """
+
+    def __init__(
+        self, runs: Runs, x: Floats, parent: Ints, regions: int, span: int, options: FitOptions
+    ) -> None:
+        self.runs, self._x, self._parent, self._regions = runs, x, parent, regions
+        members = runs.memberships
+        table = csr_array((members.weights, members.regions, members.starts), (len(members), len(parent)))
+        self._count = table.T @ runs.lengths.astype(np.float64)
+        self._share = len(x) / self._count.sum()
+
+        # The start: each region's mean of the J values, shrunk along its family.
+        lagged = self._lagged_positions(span)
+        sums = np.stack([table.T @ np.add.reduceat(x[rows], runs.run_starts[:-1]) for rows in lagged], axis=1)
+        targets = self._shrink(np.full(sums.shape[1:], options.prior), sums)
+        expected = table @ targets[:, 0] / table.sum(axis=1)[:, None]
+        residual = x - np.repeat(expected.astype(x.dtype), runs.lengths, axis=0)
+        by_lag = _autocovariance(residual, span)
+        unexplained = by_lag[0] + _LEAST_NOISE
+        self._noise = _LEAST_NOISE + options.noise * by_lag[0]
+        by_lag[0] += self._noise
+        self._blocks = Blocks.for_covariance(by_lag[toeplitz(np.arange(span))])
+        self.start = self._blocks.parameters(targets)
+
+        self._stiffness = np.full(self.start.shape[1:], float(options.precision_prior))
+        # A dimension that contexts explain well needs less shrinkage than one that is mostly noise.
+        self._stiffness[:span] = options.prior * np.sqrt(unexplained / np.maximum(1 - unexplained, 0.02))
+
+    @property
+    def positions(self) -> int:
+        return len(self._x)
+
+    def potentials(self, parameters: Floats) -> Floats:
+        return self._share * self._blocks.potentials(parameters[: self._regions])
+
+    def loss(self, parameters: Floats, sequences: tuple[int, int] | None = None) -> tuple[Floats, Floats]:
+        """Each dimension's negative log posterior and its gradient, estimated from `sequences` if given."""
+        runs, positions = (self.runs, slice(None)) if sequences is None else self.runs.select(*sequences)
+        x, potentials = self._x[positions], self.potentials(parameters)
+        kernel = chain.likelihood_single if x.dtype == np.float32 else chain.likelihood
+        likelihood, by_potentials = kernel(potentials, runs, x, True)
+        scale = self.runs.sequences / runs.sequences
+
+        pull = chain.family_pull(self._parent, self._share * self._stiffness.ravel(), self._flat(parameters))
+        gradient = pull.reshape(parameters.shape)
+        loss = 0.5 * np.einsum("npd,npd->d", gradient, parameters) - scale * likelihood.sum(axis=0)
+        by_potentials *= -scale
+        noise = 0.5 * self._count[: self._regions, None] * self._noise
+        for a in range(self._blocks.span):
+            loss += np.einsum("rd,rd->d", noise, potentials[:, a, a])
+            by_potentials[:, a, a] += noise
+        gradient[: self._regions] += self._share * self._blocks.gradient(
+            parameters[: self._regions], by_potentials
+        )
+        return loss, gradient
+
+    def precondition(self, gradient: Floats) -> Floats:
+        """Newton's step if each position were independent and its regions moved together."""
+        return self._shrink(self._stiffness, gradient) / self._share
+
+    def _shrink(self, stiffness: Floats, sums: Floats) -> Floats:
+        return chain.family_solve(self._parent, stiffness.ravel(), self._count, self._flat(sums)).reshape(
+            sums.shape
+        )
+
+    def _lagged_positions(self, span: int) -> list[Ints]:
+        cuts = self.runs.run_starts[self.runs.sequence_starts]
+        first = np.repeat(cuts[:-1], np.diff(cuts))
+        return [np.maximum(np.arange(len(first)) - lag, first) for lag in range(span)]
+
+    @staticmethod
+    def _flat(values: Floats) -> Floats:
+        return values.reshape(len(values), -1)
+
+
+def _autocovariance(values: Floats, lags: int) -> Floats:
+    """Divided by the whole length at every lag, which keeps its Toeplitz matrix positive semi-definite."""
+    pairs = ((values[lag:], values[: max(len(values) - lag, 0)]) for lag in range(lags))
+    return np.array([np.einsum("td,td->d", *pair, dtype=np.float64) for pair in pairs]) / len(values)

@@ -1,0 +1,1 @@
+"""The Gaussian conditional random field over frames."""

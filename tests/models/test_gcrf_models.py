@@ -1,0 +1,178 @@
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+
+import spssx
+from spssx._workers import Workers
+from spssx.models._frame_gcrf import _search as frame_search
+from spssx.models._frame_gcrf._model import FrameGcrf
+from spssx.models._frame_gcrf._training import observations
+from spssx.models._model import STREAMS, Request
+from spssx.models._state_gcrf import _search as state_search
+from spssx.models._state_gcrf._features import features_of
+from spssx.models._state_gcrf._model import StateGcrf
+from spssx.models._statistics import segment_moments
+from spssx.regions._hard_growth import pool
+from spssx.regions._moments import Moments
+from spssx.training._config import resolve_config
+from spssx.training._prepare import Source, prepare
+
+NO_PRIOR = {
+    "regions": "trees",
+    "prior": 1e-6,
+    "precision_prior": 1e-6,
+    "noise": 0,
+    "passes": 100,
+    "tolerance": 1e-9,
+}
+
+
+@pytest.fixture(scope="module")
+def data(toy_corpus, tmp_path_factory):
+    with prepare(
+        Source(toy_corpus), resolve_config("hsmm"), tmp_path_factory.mktemp("work"), Workers(1)
+    ) as prepared:
+        yield prepared.data.with_durations(prepared.data.durations)
+
+
+@pytest.fixture(scope="module")
+def state_models(data):
+    orders = dict(zip(STREAMS, (1, 2, 0, 1, 2), strict=True))
+    return {s: StateGcrf.fit(data, s, StateGcrf.Options(order=orders[s], trees=2)) for s in STREAMS}
+
+
+def assert_equals_leaves(found, hsmm, contexts, moments):
+    leaves = hsmm.leaves_of(contexts)
+    expected = pool(moments, leaves, len(hsmm.mean))[leaves]
+    spread = moments.total().variance
+    assert np.max(abs(found[0] - expected.mean) / np.sqrt(spread)) < 1e-3
+    np.testing.assert_allclose(found[1] / spread, expected.variance / spread + 1e-4, rtol=0.02, atol=1e-5)
+
+
+def test_span_one_on_the_hsmms_trees_gives_its_gaussians(data):
+    found = FrameGcrf.fit(data, "spectrum", FrameGcrf.Options(span=1, **NO_PRIOR)).states(data.contexts)
+    assert_equals_leaves(
+        (found.mean, found.variance), data.baseline["spectrum"], data.contexts, data.moments["spectrum"]
+    )
+
+
+def test_order_zero_on_the_hsmms_trees_gives_its_gaussians_over_the_states_means(data):
+    model = StateGcrf.fit(data, "spectrum", StateGcrf.Options(order=0, **NO_PRIOR))
+    (field, runs), means = model.chains(data.contexts)[0], data.moments["spectrum"].mean
+    found = [part.reshape(means.shape) for part in field.marginals(runs)]
+    once_each = Moments(np.ones_like(means[..., :1]), means, np.zeros_like(means))
+    assert_equals_leaves(found, data.baseline["spectrum"], data.contexts, once_each)
+
+
+def relative_error(model, data):
+    phones, frames = data.phones_of(slice(0, 1)), data.frames.read(slice(0, 1)).stream("spectrum")
+    generated = model.generate(Request(data.contexts[phones], data.durations[phones]))
+    return np.mean((generated - frames) ** 2) / frames.var(axis=0).mean()
+
+
+@pytest.mark.parametrize(
+    ("kind", "options"),
+    [
+        (FrameGcrf, {"span": 4, "passes": 5}),
+        (FrameGcrf, {"regions": "overlapping", "trees": 8, "leaves": 2, "learning_rate": 1.0, "passes": 6}),
+        (FrameGcrf, {"regions": "grown", "trees": 2, "leaves": 8, "passes": 4}),
+        (FrameGcrf, {"regions": "soft", "leaves": 10, "passes": 4}),
+        (StateGcrf, {"regions": "grown", "order": 2, "trees": 2}),
+        (StateGcrf, {"regions": "soft", "leaves": 10}),
+        (StateGcrf, {"optimiser": "stochastic", "trees": 2, "passes": 2}),
+    ],
+)
+def test_each_kind_of_region_learns_the_spectrum_and_survives_storage(data, kind, options):
+    model = kind.fit(data, "spectrum", kind.Options(**options))
+    stored = kind.from_arrays("spectrum", model.options, model.arrays())
+    assert relative_error(model, data) < 0.25
+    assert relative_error(stored, data) == pytest.approx(relative_error(model, data), rel=1e-3)
+    with pytest.raises(ValueError, match="do not fit"):
+        kind.from_arrays("spectrum", model.options, model.arrays() | {"centre": np.zeros(2)})
+
+
+def test_contexts_never_seen_get_values_in_range(data, state_models):
+    answers = np.random.default_rng(0).integers(0, 2**64, data.contexts.answers.shape, np.uint64)
+    strange = replace(data.contexts, answers=answers)
+    for model in [
+        *state_models.values(),
+        FrameGcrf.fit(data, "pitch", FrameGcrf.Options(regions="overlapping")),
+    ]:
+        found = model.states(strange)
+        assert np.all(np.isfinite(found.mean) & np.isfinite(found.variance) & (found.variance > 0))
+    assert state_models["duration"].states(strange).mean.min() > 0
+    assert np.all(abs(state_models["voicing"].states(strange).mean - 0.5) < 0.5)
+
+
+def test_frame_realignment_never_lowers_the_exact_likelihood_and_repairs_a_shift(data):
+    model = FrameGcrf.fit(data, "spectrum", FrameGcrf.Options())
+    phones = data.phones_of(slice(0, 1))
+    members, true = model.regions.memberships(data.contexts[phones]), data.durations[phones].ravel()
+    x = observations(data.frames.read(slice(0, 1)), "spectrum", np.zeros(1))
+    shifted = true.copy()
+    shifted[np.argmax(true[:5])] -= 2
+    shifted[-1] += 2
+    durations, gains = shifted, []
+    for _ in range(3):
+        durations, gain = frame_search.improve(model.field, members, x, durations, 2)
+        gains.append(gain)
+    assert gains[0] > 100 and min(gains) >= 0
+    assert np.mean(abs(np.cumsum(durations - true))[4::5]) < 0.7
+
+
+def test_segment_search_finds_the_best_of_all_boundaries_within_reach(data, state_models):
+    """One phone, scored through the features that training uses, with streams of different orders."""
+    length = 13
+    frames = replace(
+        data.frames.select(slice(0, 1)), starts=data.frames.starts[:1] + 55, lengths=np.array([length])
+    )
+    contexts, start = data.contexts[2:3], np.array([2, 3, 3, 3, 2])
+
+    def log_likelihood(durations):
+        moments = segment_moments(frames, np.array([0, 1]), durations[None], data.workers)
+        moments["pitch"] = moments["contour"]
+        return sum(
+            field.log_likelihood(runs, values.reshape(5, -1)).sum()
+            for stream, model in state_models.items()
+            for (field, runs), values in zip(
+                model.chains(contexts), features_of(stream, moments[stream], model.scale), strict=True
+            )
+        )
+
+    every = [start + np.diff([0, *moves, 0]) for moves in product((-1, 0, 1), repeat=4)]
+    best = max(every, key=log_likelihood)
+    found, gain = state_search.improve(list(state_models.values()), contexts, frames.read(), start, 1)
+    assert found.tolist() == best.tolist() != start.tolist()
+    assert gain == pytest.approx(log_likelihood(best) - log_likelihood(start), rel=1e-3)
+
+
+def test_the_loop_stops_when_realignment_gains_too_little(data, state_models):
+    spectrum = state_models["spectrum"]
+    moved = spectrum.best_path(data, state_models)
+    assert moved.min() >= 1 and moved.sum() == data.durations.sum() and np.any(moved != data.durations)
+    hard_to_please = replace(spectrum, options=replace(spectrum.options, realignment_gain=1e6))
+    assert np.array_equal(hard_to_please.best_path(data, state_models), data.durations)
+
+
+@pytest.mark.parametrize("name", ["frame-gcrf", "state-gcrf"])
+def test_a_saved_voice_speaks_its_corpus_as_well_as_the_hsmm(
+    name, train_toy, toy_voice, toy_corpus, tmp_path
+):
+    train_toy(model=name).save(tmp_path / "voice.spssx")
+    ours, baseline = (
+        spssx.evaluate(v, toy_corpus, limit=3, jobs=1) for v in (tmp_path / "voice.spssx", toy_voice)
+    )
+    assert ours["mcd_db"] < 1.2 * baseline["mcd_db"]
+    # The toy's durations spread by 35 ms and its stress adds 400 cents.
+    assert ours["duration_ms"] < 23 and ours["f0_cents"] < 150 and ours["vuv_percent"] < 10
+
+
+@pytest.mark.parametrize("kind", [FrameGcrf, StateGcrf])
+def test_the_number_of_jobs_changes_nothing(data, kind):
+    options = kind.Options(regions="overlapping", trees=2, passes=2)
+    one, three = (
+        kind.fit(replace(data, workers=Workers(jobs)), "spectrum", options).arrays() for jobs in (1, 3)
+    )
+    assert all(np.array_equal(one[key], three[key]) for key in one)
