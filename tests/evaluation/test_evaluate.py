@@ -60,6 +60,25 @@ def test_labels_without_times_score_much_the_same(voice, toy_corpus, copied, eva
     assert untimed["log_likelihood"] == timed["log_likelihood"]
 
 
+@pytest.mark.parametrize("factor", [0, 10])
+def test_times_that_do_not_fit_are_replaced_with_a_warning(
+    voice, toy_corpus, copied, evaluate, caplog, factor
+):
+    path = copied / "labels" / "toy20.lab"
+    rows = map(str.split, path.read_text().splitlines())
+    path.write_text("".join(f"{int(a) * factor} {int(b) * factor} {context}\n" for a, b, context in rows))
+    sound, odd = (evaluate(voice, corpus, ids=["toy20"]) for corpus in (toy_corpus, copied))
+    assert odd["mcd_db"] == pytest.approx(sound["mcd_db"], rel=0.1)
+    assert factor == 0 or "toy20: the label's times do not fit" in caplog.text
+
+
+def test_line_spectral_pairs_are_scored_as_mel_cepstra(voice, train_toy, toy_corpus, evaluate):
+    lsp = train_toy(model="hsmm", ids=TRAIN[:8], config={"analysis": {"spectrum": "mgc-lsp"}})
+    assert evaluate(lsp, toy_corpus)["mcd_db"] == pytest.approx(
+        evaluate(voice, toy_corpus)["mcd_db"], rel=0.5
+    )
+
+
 def test_an_exported_voice_scores_as_the_voice_does(voice, toy_corpus, tmp_path, evaluate):
     spssx.export(voice, tmp_path / "toy.htsvoice")
     own, imported = evaluate(voice, toy_corpus), evaluate(tmp_path / "toy.htsvoice", toy_corpus, limit=6)

@@ -1,9 +1,13 @@
+import re
+import shutil
+
 import numpy as np
 import pytest
 from scipy import sparse
 from toy_stranger import FASTER, HEARD, UNHEARD, write_stranger
 
 import spssx
+from spssx.context._label_file import read_label
 from spssx.training._adapt_regression import Block, posterior_mean
 
 
@@ -108,6 +112,28 @@ def test_the_command_takes_one_sentence_and_gives_the_same_file_whatever_the_job
         )
         assert command(*words)[0] == 0
     assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()
+
+
+def as_letters(corpus, folder):
+    """The corpus with transcripts, one word a syllable, in place of its labels."""
+    shutil.copytree(corpus / "wav", folder)
+    for path in (corpus / "labels").iterdir():
+        letters = "".join(read_label(path).phones[1:-1])
+        (folder / f"{path.stem}.txt").write_text(" ".join(re.findall("..", letters)) + ".")
+    return folder
+
+
+def test_a_text_voice_adapts_from_transcripts_and_leaves_out_a_wrong_one(
+    toy_corpus, stranger, shared, tmp_path
+):
+    voice = spssx.train(as_letters(toy_corpus, tmp_path / "toy"), language="letters", model="hsmm", **shared)
+    corpus = as_letters(stranger, tmp_path / "stranger")
+    (corpus / "other1.txt").write_text("im im us us ah.")
+    adapted = spssx.adapt(voice, corpus, ids=HEARD, **shared)
+    assert adapted.info()["skipped"] == ["other1"]
+    old, new = (spssx.evaluate(each, corpus, ids=UNHEARD, **shared) for each in (voice, adapted))
+    assert new["mcd_db"] < 0.7 * old["mcd_db"]
+    assert [word.text for word in adapted.speak("ma si").words] == ["ma", "si"]
 
 
 def test_an_htsvoice_is_refused(toy_voice, stranger, tmp_path):

@@ -24,6 +24,7 @@ from spssx.voice._generate import generate_features
 from spssx.voice._parts import VoiceParts
 from spssx.voice._timing import state_durations
 
+_LEAST_COVERED, _MOST_OVERRUN_SECONDS = 0.3, 0.3  # beyond these, a label's times are another recording's
 _SLACK = 0.3  # the recordings may be another speaker's
 
 
@@ -65,8 +66,6 @@ class Sitting:
         first, *ends = np.rint(edges / shift).astype(int).clip(0, len(natural))
         speech = np.repeat(~contexts.pauses, np.diff([first, *ends]))
         labelled = natural[first : ends[-1]]
-        if not len(labelled):
-            return {}
 
         kept = state_durations(parts, contexts, label)
         generated = generate_features(parts, contexts, kept, gv, labelled)
@@ -114,9 +113,17 @@ def seen_warning(parts: VoiceParts, corpus: Corpus) -> list[str]:
 def _timed_labels(
     parts: VoiceParts, analysed: AnalysedCorpus, workers: Workers
 ) -> tuple[AnalysedCorpus, dict[str, Label]]:
-    given = {each.name: each.label for each in analysed.corpus.utterances}
-    labels = {name: label for name, label in given.items() if label is not None and label.times is not None}
-    if len(labels) == len(given):
+    labels = {}
+    for utterance, frames in zip(analysed.corpus.utterances, analysed.frames.lengths, strict=True):
+        if utterance.label is None or utterance.label.times is None:
+            continue
+        start, end = utterance.label.times[0, 0], utterance.label.times[-1, 1]
+        seconds = frames * analysed.spec.frame_seconds
+        if min(end, seconds) - start > _LEAST_COVERED * seconds and end < seconds + _MOST_OVERRUN_SECONDS:
+            labels[utterance.name] = utterance.label
+        else:
+            log.warning("%s: the label's times do not fit the recording, so it is aligned.", utterance.name)
+    if len(labels) == len(analysed.frames):
         return analysed, labels
     script = Script.of(parts, analysed)
     analysed, found, _ = settled(

@@ -15,7 +15,7 @@ from spssx.voice._parts import VoiceParts
 
 
 def mismatches(parts: VoiceParts, analysed: AnalysedCorpus, data: TrainingData) -> dict[str, str]:
-    """Reasons by name. As in training, but the phones' spectra are the voice's: the recordings are too few."""
+    """Reasons by name. As in training, but with the voice's own spectra, since the recordings are few."""
     names, phone = np.unique([phone_of(label) for label in data.contexts.labels], return_inverse=True)
     expected, count = parts.models["spectrum"].states(data.contexts), data.moments["spectrum"].count
     spectrum = Moments(count, expected.mean, np.broadcast_to(expected.variance, expected.mean.shape))

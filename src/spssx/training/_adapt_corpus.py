@@ -21,7 +21,7 @@ from spssx.corpus._extract import extract_features
 from spssx.corpus._read import Ids, read_corpus
 from spssx.corpus._scratch import scratch_folder
 from spssx.corpus._survey import Survey, survey
-from spssx.corpus._utterance import Corpus
+from spssx.corpus._utterance import Corpus, NothingUsable
 from spssx.voice._mix import label_format
 from spssx.voice._mix_features import in_features
 from spssx.voice._parts import VoiceParts
@@ -31,21 +31,21 @@ _SAME_RANGE = np.log(2) / 4  # three semitones
 
 def read_corpus_for(parts: VoiceParts, path: str | PathLike[str], ids: Ids, limit: int | None) -> Corpus:
     """The transcripts if the voice reads text and there are some; else labels of the kind that it knows."""
-    if parts.front_end is None:
-        corpus = read_corpus(path, ids, limit)
-    else:
+    unread = InputError(
+        f"{path} has no labels, and the voice was trained on labels and cannot read text; "
+        "add labels, or use a voice trained from transcripts."
+    )
+    if parts.front_end is not None:
         try:
             return read_corpus(path, ids, limit, from_text=True, language=parts.front_end.language)
-        except InputError as without_text:
-            if not (Path(path) / "labels").is_dir():
-                raise without_text
-            corpus = read_corpus(path, ids, limit)
+        except NothingUsable:
+            raise
+        except InputError as error:
+            unread = error
+    corpus = read_corpus(path, ids, limit)
     label = corpus.utterances[0].label
     if label is None:
-        raise InputError(
-            f"{path} has no labels, and the voice was trained on labels and cannot read text; "
-            "add labels, or use a voice trained from transcripts."
-        )
+        raise unread
     if parts.seeds and label_format(label.contexts[0]) != label_format(parts.seeds.partition("\n")[0]):
         raise InputError(
             f"{path}: its labels are of another kind than the voice was trained on; give labels of that kind."
