@@ -63,7 +63,9 @@ def test_pitch_pace_and_spectrum_become_the_new_speakers(toy_voice, adapted, str
     assert np.abs(now - target).mean() < 0.5 * np.abs(was - target).mean()
 
 
-@pytest.mark.parametrize("model", ["default", "soft-tree", "rich-context", "polynomial"])
+@pytest.mark.parametrize(
+    "model", ["default", "soft-tree", "frame-gcrf", "state-gcrf", "rich-context", "polynomial"]
+)
 def test_every_model_adapts_and_survives_saving(train_toy, stranger, shared, tmp_path, model):
     voice = train_toy(model=model)
     adapted = spssx.adapt(voice, stranger, ids=HEARD, **shared)

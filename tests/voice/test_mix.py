@@ -22,7 +22,7 @@ def spoken(toy_corpus):
     return lambda voice, **options: voice.trajectories(labels=toy_corpus / "labels" / "toy03.lab", **options)
 
 
-@pytest.mark.parametrize("model", ["default", "soft-tree", "rich-context", "polynomial"])
+@pytest.mark.parametrize("model", ["default", "frame-gcrf", "rich-context", "polynomial"])
 def test_a_voice_mixed_with_itself_is_unchanged(train_toy, spoken, model):
     voice = train_toy(model=model)
     own, mixed = spoken(voice, gv=False), spoken(spssx.mix([voice, voice], weights=[1, 3]), gv=False)

@@ -87,10 +87,7 @@ def best_paths(
     offsets, own = offsets_of([len(label) for label in labels]), gaussians_of(parts.models, contexts)
 
     def gaussians(phones: slice) -> dict[str, StateGaussians]:
-        found = dict(own(phones))
-        if parts.spec.aperiodicity_kind != "bands":  # an imported voice's filter has no say
-            shape = *found["pitch"].mean.shape[:2], len(WINDOWS) * analysed.spec.aperiodicity_size
-            found["aperiodicity"] = StateGaussians(np.zeros(shape), np.full(shape, 1e4))
+        found = own(phones)
         widening = extra | {"duration": slack * found["duration"].mean ** 2}
         return {s: StateGaussians(g.mean, g.variance + widening.get(s, 0)) for s, g in found.items()}
 
