@@ -5,7 +5,6 @@ from toy import contexts_of, sentence
 import spssx
 from spssx._arrays import offsets_of
 from spssx._core import polynomial as kernels
-from spssx._workers import Workers
 from spssx.generation import append_deltas
 from spssx.models._model import STREAMS, Request
 from spssx.models._polynomial._estimation import Sums
@@ -14,8 +13,6 @@ from spssx.models._polynomial._options import PolynomialOptions
 from spssx.models._polynomial._segmentation import segment
 from spssx.models._polynomial._tying import shrink_down
 from spssx.regions._hard_tree import HardTree
-from spssx.training._config import resolve_config
-from spssx.training._prepare import Source, prepare
 from spssx.voice._generate import generate_features
 from spssx.voice._timing import state_durations
 
@@ -23,10 +20,9 @@ LABELS = contexts_of(*sentence(np.random.default_rng(99)))
 PAPER = {"tying": "k-means", "smoothing": 0, "inner_voicing": False}
 
 
-@pytest.fixture(scope="module")
-def data(toy_corpus):
-    with prepare(Source(toy_corpus), resolve_config("hsmm"), None, Workers(1)) as prepared:
-        yield prepared.data
+@pytest.fixture
+def data(toy_data):
+    return toy_data
 
 
 def fit(data, stream="spectrum", **options):

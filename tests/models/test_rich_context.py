@@ -6,22 +6,18 @@ from toy import contexts_of, sentence
 
 import spssx
 from spssx._errors import InputError
-from spssx._workers import Workers
 from spssx.models._model import Request
 from spssx.models._rich_context._model import RichContext
 from spssx.models._rich_context._options import RichContextOptions
-from spssx.training._config import resolve_config
-from spssx.training._prepare import Source, prepare
 from spssx.voice._generate import generate_features
 from spssx.voice._timing import state_durations
 
 LABELS = contexts_of(*sentence(np.random.default_rng(99)))
 
 
-@pytest.fixture(scope="module")
-def data(toy_corpus):
-    with prepare(Source(toy_corpus), resolve_config("hsmm"), None, Workers(1)) as prepared:
-        yield prepared.data
+@pytest.fixture
+def data(toy_data):
+    return toy_data
 
 
 def fit(data, stream="spectrum", **options):

@@ -19,13 +19,18 @@ if TYPE_CHECKING:
 
 _TABLES = ("coefficients", "variances", "lengths", "dynamic_variances")
 _LEAST_PROBABILITY = 1e-3
+# Context says less about prosody than about the spectrum, so its trees overfit sooner.
+_CAUTIOUS = {"mdl_factor": 1.0, "shrinkage": 25.0}
 
 
 @dataclass(frozen=True, eq=False)
 class Polynomial(StreamModel):
     name = "polynomial"
     Options = PolynomialOptions
-    recipe: ClassVar[dict[str, Any]] = {stream: {"model": "polynomial"} for stream in STREAMS}
+    recipe: ClassVar[dict[str, Any]] = {
+        stream: {"model": "polynomial"} | ({} if stream in ("spectrum", "aperiodicity") else _CAUTIOUS)
+        for stream in STREAMS
+    }
     continuous = True
 
     stream: str
