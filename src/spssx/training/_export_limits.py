@@ -19,8 +19,8 @@ from spssx.voice._parts import VoiceParts
 from spssx.voice._seeds import RUN
 from spssx.voice._timing import state_durations
 
-_TRIALS = 20
-_LARGEST_PEAK = 0.9
+_TRIALS, _TRIAL_PHONES = 100, 25  # short, as global variance drives a short utterance hardest
+_LARGEST_PEAK = 0.75  # of the trials, which leaves 2.5 dB for the sentences that they miss
 _HEADROOM = 100  # lets a trial's peak be seen above full scale
 _MARGIN = (
     1.05  # gives back most of what `mlsa_sections` keeps in hand, so that only real danger costs exactness
@@ -50,9 +50,8 @@ def within_limits(voice: HtsVoice, seeds: Sequence[str]) -> tuple[HtsVoice, dict
 
 def _trials(voice: HtsVoice, seeds: Sequence[str]) -> tuple[VoiceParts, list[Features]]:
     parts = imported_parts(voice, "the export")
-    starts = range(0, len(seeds), RUN * max(len(seeds) // (RUN * _TRIALS), 1))
-    # A short last run would be stretched to a whole sentence's variance.
-    asked = (parts.questions.ask(seeds[: start + RUN][-RUN:]) for start in starts)
+    starts = range(0, max(len(seeds) - _TRIAL_PHONES, 1), RUN * max(len(seeds) // (RUN * _TRIALS), 1))
+    asked = (parts.questions.ask(seeds[start : start + _TRIAL_PHONES]) for start in starts)
     return parts, [generate_features(parts, contexts, state_durations(parts, contexts)) for contexts in asked]
 
 
