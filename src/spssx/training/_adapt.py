@@ -67,7 +67,7 @@ def adapt(
             data = _statistics(base, analysed, labels, paths, workers)
             # Choosing the priors is the slow part, and matters only for the transforms that are kept.
             parts = _transformed(base, data, _FOLDS if slack == _SLACKS[-1] else 1)
-            if slack == _SLACKS[0]:
+            if slack == _SLACKS[1]:  # any sooner, a right text can still be badly aligned
                 script = replace(script, analysed=analysed.without(mismatches(parts, analysed, data)))
         spreads = _spreads(base, data)
     record = _record(original, analysed)
