@@ -75,6 +75,11 @@ def test_mgc_lsp_sounds_as_the_mel_cepstrum_does(options, log_gain):
     assert np.abs(decibels(spoken[0], SPEC) - decibels(spoken[1], SPEC)).mean() < 1
 
 
+def test_mel_lsp_of_a_nearly_empty_spectrum_is_spoken_at_its_level():
+    spec, tone = replace(WIDE, spectrum_size=45, stage=1), 0.1 * np.sin(0.03 * np.arange(24000))
+    assert 0.05 < vocode(analyse(tone, spec), spec, SynthesisOptions("filter")).std() < 0.15
+
+
 @either_vocoder
 def test_disordered_lines_are_spoken_without_blowing_up(options):
     spec = replace(SPEC, stage=1)

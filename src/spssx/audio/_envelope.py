@@ -12,6 +12,7 @@ from spssx.audio._spec import FeatureSpec
 
 _UNVOICED_HZ = 500  # sets the window where there is no pitch, as in WORLD
 _POWER_FLOOR = 1e-12  # 19 dB under the rounding noise of 16 bits: digital silence stays near real silence
+_STAGE_RANGE = 1e-8  # an MGLSA stage that spans more than 80 dB blows up as its coefficients move
 _BLOCK_FRAMES = 256  # whole envelopes are held for this many frames at once
 
 
@@ -30,6 +31,7 @@ def measure_spectrum(samples: Floats, f0: Floats, spec: FeatureSpec) -> Floats:
 def _coded(power: Floats, spec: FeatureSpec) -> Floats:
     if not spec.stage:
         return mel_cepstrum(np.log(power) / 2, spec.spectrum_size, spec.alpha)
+    power = power + power.max(axis=1, keepdims=True) * _STAGE_RANGE**spec.stage
     log_gain, polynomials = fit_envelope(power, spec.spectrum_size, spec.alpha, spec.stage)
     return np.column_stack(
         [log_gain if spec.log_gain else np.exp(log_gain), line_spectral_pairs(polynomials)]
