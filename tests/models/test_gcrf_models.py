@@ -16,8 +16,6 @@ from spssx.models._state_gcrf._model import StateGcrf
 from spssx.models._statistics import segment_moments
 from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
-from spssx.training._config import resolve_config
-from spssx.training._prepare import Source, prepare
 
 NO_PRIOR = {
     "regions": "trees",
@@ -30,11 +28,8 @@ NO_PRIOR = {
 
 
 @pytest.fixture(scope="module")
-def data(toy_corpus, tmp_path_factory):
-    with prepare(
-        Source(toy_corpus), resolve_config("hsmm"), tmp_path_factory.mktemp("work"), Workers(1)
-    ) as prepared:
-        yield prepared.data.with_durations(prepared.data.durations)
+def data(toy_data):
+    return toy_data.with_durations(toy_data.durations)
 
 
 @pytest.fixture(scope="module")

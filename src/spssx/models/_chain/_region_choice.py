@@ -45,7 +45,7 @@ def choose_regions(
     """
     answers = data.contexts.answers
     # The spectrum's many dimensions give a split more evidence than any other stream has.
-    leaves = options.leaves or max(round((2 if stream == "spectrum" else 0.5) * len(answers) ** 0.5), 2)
+    leaves = options.leaves or max(round((2 if stream == "spectrum" else 1) * len(answers) ** 0.5), 2)
     growth = Growth(leaves, options.question_share)
 
     def each_state(job: Callable[[Moments, int], T], targets: Moments = moments) -> tuple[T, ...]:

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from spssx.models._data import TrainingData
 
 _PREFIXES = ("", "variance_")
+# Durations are noisy and have one dimension, so more trees help them and cost little.
+_MANY_TREES = {"trees": 16, "learning_rate": 0.1, "question_share": 0.3, "passes": 15}
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class StateGcrfOptions(ChainOptions):
     learning_rate: float = option(0.2, 0, 1)
     noise: float = option(2.0, 0, 100)
     passes: int = option(6, 0, 100_000)
+    reach: int = option(1, 1, 10)
 
 
 def chain_regions(stream: str, regions: OverlappingRegions) -> tuple[OverlappingRegions, ...]:
@@ -49,7 +52,7 @@ class StateGcrf(StreamModel):
         "pitch": {"model": name, "prior": 20.0},
         "voicing": {"model": name},
         "aperiodicity": {"model": name},
-        "duration": {"model": name, "prior": 8.0, "noise": 0.5},
+        "duration": {"model": name, "prior": 8.0, "noise": 0.5, **_MANY_TREES},
     }
 
     stream: str
