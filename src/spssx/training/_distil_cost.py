@@ -1,16 +1,19 @@
 """How far a distilled voice strays from the one that it imitates."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from spssx._arrays import Floats
+from spssx.audio._spectrum import as_mel_cepstra, prepared
 from spssx.voice._generate import generate_features
 from spssx.voice._parts import VoiceParts
 from spssx.voice._timing import state_durations
 
 _PHONES = 50  # spoken as one utterance
-_DECIBELS = 10 / np.log(10) * np.sqrt(2)
-_CENTS = 1200 / np.log(2)
+_DECIBELS = 10 / math.log(10) * math.sqrt(2)
+_CENTS = 1200 / math.log(2)
 
 
 def distillation_cost(voice: VoiceParts, exported: VoiceParts, phones: Sequence[str]) -> dict[str, float]:
@@ -22,12 +25,14 @@ def distillation_cost(voice: VoiceParts, exported: VoiceParts, phones: Sequence[
         both = [generate_features(*pair, timings[0], gv=False) for pair in asked]
         spoken = ~asked[0][1].pauses
         frames = np.repeat(spoken, timings[0].sum(axis=1))
-        spectra.append([features.spectrum[frames, 1:] for features in both])
+        spectra.append(
+            [as_mel_cepstra(prepared(f.spectrum, voice.spec, 0), voice.spec)[frames, 1:] for f in both]
+        )
         pitches.append([features.log_f0[frames] for features in both])
         lengths.append(timings.sum(axis=2)[:, spoken])
     spectrum, pitch, length = (np.concatenate(pairs, axis=1) for pairs in (spectra, pitches, lengths))
 
-    def mean(values: np.ndarray) -> float:
+    def mean(values: Floats) -> float:
         return float(np.nansum(values) / max(np.isfinite(values).sum(), 1))
 
     return {

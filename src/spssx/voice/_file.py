@@ -93,7 +93,8 @@ def parse_voice(data: bytes, where: str) -> VoiceParts:
             from spssx.voice._hts._read import parse_htsvoice
 
             return imported_parts(parse_htsvoice(data), where)
-        return _parts_of(unpack(data))
+        with np.errstate(all="ignore"):  # absurd numbers are refused where they are used
+            return _parts_of(unpack(data))
     except _TooNew as unknown:
         raise InputError(f"{where} needs a newer spssx than {__version__} ({unknown}); upgrade it.") from None
     except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError) as error:
