@@ -1,8 +1,12 @@
 """Speak text, or HTS labels."""
 
+import atexit
+import gc
 import sys
+import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
+from contextlib import suppress
 from io import BufferedIOBase
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -39,6 +43,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    atexit.register(gc.freeze)  # collecting garbage on the way out takes a tenth of the time to say a word
+    if arguments.voice is None and not arguments.labels:  # it starts while numpy and the voice load
+        threading.Thread(target=_start_espeak).start()
     from spssx.voice._voice import Voice
 
     controls = _checked_controls(arguments)
@@ -53,6 +60,13 @@ def run(arguments: Namespace) -> int:
     blocks = voice.stream(_text(arguments, voice.info()["language"]), **controls)
     write_speech(blocks, output, name, arguments.write_labels)
     return 0
+
+
+def _start_espeak() -> None:
+    from spssx.context._espeak import languages
+
+    with suppress(InputError):  # the first word meets the same error, and reports it
+        languages()
 
 
 def _checked_controls(arguments: Namespace) -> dict[str, Any]:
