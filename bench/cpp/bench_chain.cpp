@@ -15,7 +15,8 @@ constexpr Index kStates = 175, kFrames = 4 * kStates, kLanes = 75, kChoices = 5;
 
 struct Sentence {
   std::vector<double> potentials, x = std::vector<double>(kStates * kChoices * kChoices * kLanes);
-  std::vector<std::int64_t> starts, run_starts, lowest, whole{0, kStates}, found = std::vector<std::int64_t>(kStates + 1);
+  std::vector<std::int64_t> starts, run_starts, lowest, whole{0, kStates};
+  std::vector<std::int64_t> found = std::vector<std::int64_t>(kStates + 1);
   std::vector<std::int32_t> regions = std::vector<std::int32_t>(kStates);
   std::vector<float> weights = std::vector<float>(kStates, 1);
 
@@ -50,8 +51,8 @@ SPSSX_BENCHMARK(ChainFrameViterbi);
 
 void ChainSegmentViterbi(benchmark::State& state) {
   Sentence s;
-  for (auto _ : state)
-    segment_viterbi(2, s.blocks(), {s.x.data(), kStates, kChoices * kChoices, kLanes}, kFrames, s.lowest, kChoices, s.found);
+  const Cube<const double> features{s.x.data(), kStates, kChoices * kChoices, kLanes};
+  for (auto _ : state) segment_viterbi(2, s.blocks(), features, kFrames, s.lowest, kChoices, s.found);
 }
 SPSSX_BENCHMARK(ChainSegmentViterbi);
 

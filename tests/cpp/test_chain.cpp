@@ -19,7 +19,8 @@ SPSSX_TEST(Chain, TwoPositionsMatchTheirDenseGaussian) {
   const Chain chain{2, {potentials.data(), 1, 6, 1}, {starts, regions, weights}, run_starts, starts};
   chain_likelihood(chain, Matrix<const double>{x.data(), 2, 1}, {likelihood.data(), 1, 1}, {gradient.data(), 1, 6, 1});
   const double a = x[0] - 7.0 / 9, b = x[1] - 8.0 / 9;
-  const double expected = 0.5 * std::log(9.0) - std::log(8 * std::atan(1.0)) - 0.5 * (5 * a * a - 2 * a * b + 2 * b * b);
+  const double distance = 5 * a * a - 2 * a * b + 2 * b * b;
+  const double expected = 0.5 * std::log(9.0) - std::log(8 * std::atan(1.0)) - 0.5 * distance;
   EXPECT_NEAR(likelihood[0], expected, 1e-12);
   EXPECT_NEAR(gradient[4], a + b, 1e-12);
   EXPECT_NEAR(gradient[5], 2 * a, 1e-12);

@@ -88,7 +88,8 @@ double segment_viterbi(Index span, Cube<const double> potentials, Cube<const dou
                        Span<const std::int64_t> lowest, Index choices, Span<std::int64_t> boundaries) {
   // A history is the last `span` boundaries as digits, the latest lowest: the argument of the paper's δ.
   const Index states = potentials.rows, pairs = choices * choices, histories = power(choices, span);
-  std::vector<double> best(histories, kNever), next(histories), single(span * pairs), cross(span * span * pairs * pairs);
+  std::vector<double> best(histories, kNever), next(histories);
+  std::vector<double> single(span * pairs), cross(span * span * pairs * pairs);
   std::vector<Index> from(states * histories);
   if (lowest[0] <= 0 && -lowest[0] < choices) best[-lowest[0]] = 0;
   vectorised([&] {
@@ -116,7 +117,8 @@ double segment_viterbi(Index span, Cube<const double> potentials, Cube<const dou
               score += both == kUnknown ? both = together(span, potentials, j, a, b, value(a), value(b)) : both;
             }
           }
-          if (const Index to = digits % histories; score > next[to]) next[to] = score, from[j * histories + to] = history;
+          const Index to = digits % histories;
+          if (score > next[to]) next[to] = score, from[j * histories + to] = history;
         }
       }
     }

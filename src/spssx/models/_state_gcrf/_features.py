@@ -3,7 +3,7 @@
 | Stream                        | First chain                            | Second chain        |
 |-------------------------------|----------------------------------------|---------------------|
 | spectrum, pitch, aperiodicity | the means of statics and dynamics      | their log variances |
-| voicing                       | the logit of the share of voiced frames |                    |
+| voicing                       | the logit of the voiced share          |                     |
 | duration                      | the logarithm of the frames plus 20    |                     |
 """
 
