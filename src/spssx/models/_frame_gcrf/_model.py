@@ -37,6 +37,7 @@ class FrameGcrf(StreamModel):
     streams = ("spectrum", "pitch", "aperiodicity")
     recipe: ClassVar[Mapping[str, Any]] = {"realignments": 1, "spectrum": {"model": name}}
     continuous = True
+    chained = True  # a phone's states depend on the rows before and after it
 
     def __init__(
         self, stream: str, options: FrameGcrfOptions, regions: OverlappingRegions, field: Field

@@ -61,6 +61,7 @@ class StateGcrf(StreamModel):
     fields: tuple[Field, ...]
     scale: Floats  # see _features.py
     continuous = True
+    chained = True  # a phone's states depend on the rows before and after it
 
     @classmethod
     def fit(cls, data: "TrainingData", stream: str, options: StateGcrfOptions) -> Self:
