@@ -8,18 +8,9 @@ import spssx
 from spssx._workers import Workers
 from spssx.models._soft_tree._model import SoftTreeModel
 from spssx.models._soft_tree._options import SoftTreeOptions
-from spssx.training._config import resolve_config
-from spssx.training._prepare import Source, prepare
 
 PHONES, STRESSES = ["pau", *"mamimamimu", "pau"], [0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 1, 0]
 SMALL = {"min_phones": 3, "mdl_factor": 1}
-
-
-@pytest.fixture(scope="module")
-def data(toy_corpus, tmp_path_factory):
-    work = tmp_path_factory.mktemp("work")
-    with prepare(Source(toy_corpus), resolve_config("hsmm"), work, Workers(1)) as prepared:
-        yield prepared.data
 
 
 def fit(data, stream, **options):
@@ -56,63 +47,66 @@ def test_voicing_is_left_to_a_hard_tree(train_toy):
         train_toy(config={"voicing": {"model": "soft-tree"}})
 
 
-def test_the_tied_covariance_is_the_mean_squared_error(data):
-    model, count = fit(data, "duration"), data.moments["duration"].count
-    expected = (count * squared_errors(model, data, "duration")).sum(axis=0) / count.sum(axis=0)
-    variance = model.states(data.contexts).variance
+def test_the_tied_covariance_is_the_mean_squared_error(toy_data):
+    model, count = fit(toy_data, "duration"), toy_data.moments["duration"].count
+    expected = (count * squared_errors(model, toy_data, "duration")).sum(axis=0) / count.sum(axis=0)
+    variance = model.states(toy_data.contexts).variance
     assert np.all(variance == variance[0])
     np.testing.assert_allclose(variance[0], np.maximum(expected, 0.25), rtol=0.05)
 
 
-def test_a_variance_tree_raises_the_likelihood(data):
+def test_a_variance_tree_raises_the_likelihood(toy_data):
     def likelihood(model):
-        variance, errors = model.states(data.contexts).variance, squared_errors(model, data, "spectrum")
-        return -np.sum(data.moments["spectrum"].count * (np.log(variance) + errors / variance))
+        variance, errors = (
+            model.states(toy_data.contexts).variance,
+            squared_errors(model, toy_data, "spectrum"),
+        )
+        return -np.sum(toy_data.moments["spectrum"].count * (np.log(variance) + errors / variance))
 
-    tied, free = (fit(data, "spectrum", variance=kind, max_leaves=8) for kind in ("tied", "tree"))
+    tied, free = (fit(toy_data, "spectrum", variance=kind, max_leaves=8) for kind in ("tied", "tree"))
     assert likelihood(free) > likelihood(tied) + 100
 
 
-def test_refitting_keeps_the_trees_and_follows_the_new_moments(data):
-    model, pitch = fit(data, "pitch"), data.moments["pitch"]
-    refitted = model.refit(replace(data, moments={"pitch": replace(pitch, mean=pitch.mean + 1)}))
+def test_refitting_keeps_the_trees_and_follows_the_new_moments(toy_data):
+    model, pitch = fit(toy_data, "pitch"), toy_data.moments["pitch"]
+    refitted = model.refit(replace(toy_data, moments={"pitch": replace(pitch, mean=pitch.mean + 1)}))
     assert all(new.tree is old.tree for new, old in zip(refitted.parts, model.parts, strict=True))
     np.testing.assert_allclose(
-        refitted.states(data.contexts).mean, model.states(data.contexts).mean + 1, atol=1e-3
+        refitted.states(toy_data.contexts).mean, model.states(toy_data.contexts).mean + 1, atol=1e-3
     )
 
 
-def test_levelling_ignores_the_key_of_each_recording(data):
-    pitch, lengths = data.moments["pitch"], np.diff(data.phone_offsets)
+def test_levelling_ignores_the_key_of_each_recording(toy_data):
+    pitch, lengths = toy_data.moments["pitch"], np.diff(toy_data.phone_offsets)
     keys = np.repeat(np.random.default_rng(0).normal(0, 0.2, len(lengths)), lengths)[:, None, None] * [
         1,
         0,
         0,
     ]
-    moved = replace(data, moments={"pitch": replace(pitch, mean=pitch.mean + keys)})
-    plain = fit(data, "pitch", level_utterances=True, max_leaves=4)
+    moved = replace(toy_data, moments={"pitch": replace(pitch, mean=pitch.mean + keys)})
+    plain = fit(toy_data, "pitch", level_utterances=True, max_leaves=4)
     for old, new in zip(
         plain.parts, fit(moved, "pitch", level_utterances=True, max_leaves=4).parts, strict=True
     ):
         np.testing.assert_allclose(new.means - new.means[0], old.means - old.means[0], atol=1e-4)
 
 
-def test_means_stay_within_those_of_training(data):
-    model = fit(data, "pitch")
+def test_means_stay_within_those_of_training(toy_data):
+    model = fit(toy_data, "pitch")
     wild = SoftTreeModel(
         "pitch", model.options, [replace(part, means=50 * part.means) for part in model.parts]
     )
-    assert wild.states(data.contexts).mean.max() <= data.moments["pitch"].mean.max()
+    assert wild.states(toy_data.contexts).mean.max() <= toy_data.moments["pitch"].mean.max()
 
 
-def test_the_model_does_not_depend_on_the_jobs(data):
-    one, three = (fit(replace(data, workers=Workers(jobs)), "pitch").arrays() for jobs in (1, 3))
+def test_the_model_does_not_depend_on_the_jobs(toy_data):
+    one, three = (fit(replace(toy_data, workers=Workers(jobs)), "pitch").arrays() for jobs in (1, 3))
     np.testing.assert_equal(one, three)
 
 
 @pytest.mark.parametrize("name", ["state1_means", "state4_variances", "state0_parent", "state2_bounds"])
-def test_arrays_that_do_not_fit_are_refused(data, name):
-    model = fit(data, "pitch")
+def test_arrays_that_do_not_fit_are_refused(toy_data, name):
+    model = fit(toy_data, "pitch")
     arrays = model.arrays()
     with pytest.raises(ValueError, match="soft tree"):
         SoftTreeModel.from_arrays("pitch", model.options, arrays | {name: arrays[name][1:]})

@@ -2,7 +2,24 @@ import numpy as np
 import pytest
 
 from spssx.regions import SoftTreeRegressor
+from spssx.regions._hard_growth import grow_tree, pool
+from spssx.regions._moments import Moments
 from spssx.regions._soft_questions import grade
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_on_the_papers_sinusoid_the_error_is_a_twentieth_of_the_hard_trees(both_paths, seed):
+    rng = np.random.default_rng(seed)
+    c = np.r_[rng.random(200), np.linspace(0, 1, 1001)]
+    curve = np.sin(3 * np.pi * c - np.pi) * np.sin(np.pi * c)
+    y = curve[:200] + 0.05 * rng.standard_normal(200)
+    steps = ((c[:, None] < np.arange(1, 20) / 20) @ 2 ** np.arange(19)).astype(np.uint64)[:, None]
+    bells = np.exp(-((c[:, None] - 0.25 * np.arange(1, 5) + 0.125) ** 2) / (2 * 0.2**2))
+    moments = Moments(np.ones((200, 1)), y[:, None], np.zeros((200, 1)))
+    leaf = grow_tree(steps[:200], moments, np.ones(1), tied=True, mdl_factor=0, max_leaves=8).leaf_of(steps)
+    hard = pool(moments, leaf[:200], 8).mean[leaf[200:], 0]
+    soft = SoftTreeRegressor(columns="answers", max_leaves=6).fit(bells[:200], y).predict(bells[200:])
+    assert 20 * np.mean((soft - curve[200:]) ** 2) < np.mean((hard - curve[200:]) ** 2) < 0.03
 
 
 def test_the_25_questions_follow_their_definition():
