@@ -11,7 +11,7 @@ from toy import contexts_of
 
 import spssx
 from spssx.models._model import StreamModel
-from spssx.training._distil_contexts import breed_contexts
+from spssx.training._distil_contexts import breed_contexts, likely_neighbours
 
 
 class Disguised(StreamModel):
@@ -155,3 +155,15 @@ def test_bred_contexts_are_new_and_well_formed():
     assert all(
         re.fullmatch(r"[a-f]-(i\+[a-f]/A:[0-2]/B:[0-2]|u\+[a-f]/A:[3-5]/B:[3-5])", child) for child in bred
     )
+
+
+def test_a_chain_is_asked_between_neighbours_that_fit():
+    contexts = ["x^x-pau+a=ax@1", "x^pau-a+ax=a@1", "pau^a-ax+a=pau@1", "a^ax-a+pau=x@1", "ax^a-pau+x=x@1"]
+    assert likely_neighbours(contexts).tolist() == [[0, 1], [0, 2], [1, 3], [2, 4], [3, 4]]
+
+
+def test_asking_between_neighbours_keeps_each_contexts_own_answer(disguised, tmp_path, monkeypatch):
+    spssx.export(disguised, tmp_path / "alone.htsvoice")
+    monkeypatch.setattr(Disguised, "chained", True, raising=False)
+    spssx.export(disguised, tmp_path / "chained.htsvoice")
+    assert (tmp_path / "alone.htsvoice").read_bytes() == (tmp_path / "chained.htsvoice").read_bytes()

@@ -7,10 +7,11 @@ import numpy as np
 from spssx._arrays import Bits, Floats
 from spssx._progress import track
 from spssx._workers import Workers
-from spssx.models._model import StateGaussians
+from spssx.models._model import StateGaussians, StreamModel
 from spssx.regions._hard_growth import grow_tree, pool
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
+from spssx.training._distil_contexts import likely_neighbours
 from spssx.voice._hts._contents import Clusters
 from spssx.voice._parts import VoiceParts
 from spssx.voice._timing import state_durations
@@ -25,11 +26,13 @@ _VOICING_VARIANCE = 0.05  # weighs an error in the voiced weight against errors 
 class Distiller:
     def __init__(self, parts: VoiceParts, contexts: Sequence[str], leaves: int, workers: Workers) -> None:
         self._parts, self._leaves, self._workers = parts, leaves, workers
-        self._batches = [
-            parts.questions.ask(contexts[i : i + _BATCH]) for i in range(0, len(contexts), _BATCH)
-        ]
-        self._durations = [state_durations(parts, batch) for batch in self._batches]
-        self._answers: Bits = np.concatenate([batch.answers for batch in self._batches])
+        self._contexts = parts.questions.ask(contexts)
+        self._answers = self._contexts.answers
+        self._batches = np.split(np.arange(len(contexts)), range(_BATCH, len(contexts), _BATCH))
+        self._neighbours = likely_neighbours(contexts) if any(map(_chained, parts.models.values())) else None
+        self._durations = np.concatenate(
+            [state_durations(parts, self._contexts[rows]) for rows in self._batches]
+        )
 
     def clusters(self, stream: str) -> Clusters:
         """Rows of means and variances; those of pitch end with the voiced weight."""
@@ -51,18 +54,26 @@ class Distiller:
 
     def _ask(self, stream: str) -> StateGaussians:
         """Arrays of shape (states, contexts, columns)."""
-        model, done = self._parts.models[stream], 0
-        batches = zip(self._batches, self._durations, strict=True)
-        for batch, durations in track(batches, f"Asking the {stream} model", len(self._batches)):
-            given = model.states(batch, None if stream == "duration" else durations)
-            if not done:
+        model = self._parts.models[stream]
+        for rows in track(self._batches, f"Asking the {stream} model", len(self._batches)):
+            asked, own = rows, slice(None)
+            if self._neighbours is not None and _chained(model):
+                before, after = self._neighbours[rows].T
+                asked, own = np.column_stack([before, rows, after]).ravel(), slice(1, None, 3)
+            given = model.states(
+                self._contexts[asked], None if stream == "duration" else self._durations[asked]
+            )
+            if rows[0] == 0:
                 _, states, columns = given.mean.shape
                 mean, variance = np.empty((2, states, len(self._answers), columns), np.float32)
-            rows = slice(done, done + len(batch))
-            mean[:, rows] = given.mean.swapaxes(0, 1)
-            variance[:, rows] = np.broadcast_to(given.variance, given.mean.shape).swapaxes(0, 1)
-            done = rows.stop
+            mean[:, rows] = given.mean[own].swapaxes(0, 1)
+            variance[:, rows] = np.broadcast_to(given.variance, given.mean.shape)[own].swapaxes(0, 1)
         return StateGaussians(mean, variance)
+
+
+def _chained(model: StreamModel) -> bool:
+    """A chain takes the rows that it is given for consecutive phones."""
+    return getattr(model, "chained", False)
 
 
 def _clusters(answers: Bits, moments: Moments, leaves: int) -> tuple[HardTree, Moments]:

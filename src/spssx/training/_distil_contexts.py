@@ -1,5 +1,6 @@
 """New contexts, bred from recorded ones, for a model to be asked about."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -37,6 +38,30 @@ def breed_contexts(seeds: Sequence[str], count: int) -> list[str]:
         for own, left, right, head, tail, cut in draws
     )
     return list(dict.fromkeys([*seeds, *children]))
+
+
+def likely_neighbours(contexts: Sequence[str]) -> Ints:
+    """For each context, the rows of two that could come before and after it, (contexts, 2)."""
+    lefts, phones, rights, _ = zip(*map(_parts, contexts), strict=True)
+    by_phone = {phone: row for row, phone in reversed(list(enumerate(phones)))}
+    names = "|".join(map(re.escape, sorted(by_phone, key=len, reverse=True)))
+    ending, starting = re.compile(rf"(?<![^\W_])({names}).$"), re.compile(rf"^.({names})(?![^\W_])")
+    before, after = (
+        [found[1] if (found := pattern.search(side)) else "" for side in sides]
+        for pattern, sides in ((ending, lefts), (starting, rights))
+    )
+    rows = range(len(contexts))[::-1]  # the first wins, and the recorded contexts come first
+    ends = {(phones[row], after[row]): row for row in rows}
+    starts = {(before[row], phones[row]): row for row in rows}
+    return np.array(
+        [
+            (
+                ends.get((left, own), by_phone.get(left, row)),
+                starts.get((own, right), by_phone.get(right, row)),
+            )
+            for row, (left, own, right) in enumerate(zip(before, phones, after, strict=True))
+        ]
+    )
 
 
 def _parts(context: str) -> tuple[str, str, str, list[str]]:
