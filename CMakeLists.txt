@@ -42,12 +42,10 @@ if(SPSSX_PYTHON)
   install(TARGETS _core DESTINATION spssx)
 
   set(matcher ${CMAKE_SOURCE_DIR}/src/spssx/context/_matcher.pyx)
-  if(EXISTS ${matcher})
   add_custom_command(OUTPUT _matcher.cpp DEPENDS ${matcher} VERBATIM
                      COMMAND Python::Interpreter -m cython --cplus -3 ${matcher} -o _matcher.cpp)
   python_add_library(_matcher MODULE WITH_SOABI ${CMAKE_BINARY_DIR}/_matcher.cpp)
   install(TARGETS _matcher DESTINATION spssx/context)
-  endif()
 endif()
 
 if(SPSSX_TESTS)
