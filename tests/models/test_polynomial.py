@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from toy import contexts_of, sentence
+from reloading import LABELS, reloaded
+from toy import contexts_of
 
-import spssx
 from spssx._arrays import offsets_of
 from spssx._core import polynomial as kernels
 from spssx.generation import append_deltas
@@ -14,9 +14,7 @@ from spssx.models._polynomial._segmentation import segment
 from spssx.models._polynomial._tying import shrink_down
 from spssx.regions._hard_tree import HardTree
 from spssx.voice._generate import generate_features
-from spssx.voice._timing import state_durations
 
-LABELS = contexts_of(*sentence(np.random.default_rng(99)))
 PAPER = {"tying": "k-means", "smoothing": 0, "inner_voicing": False}
 
 
@@ -100,15 +98,11 @@ def test_states_sample_the_trajectory(data):
 @pytest.mark.parametrize("config", [{}, dict.fromkeys(STREAMS, PAPER), {"realignments": 1}])
 def test_a_saved_voice_speaks_the_same_at_the_right_pitch(train_toy, tmp_path, config):
     voice = train_toy(model="polynomial", config=config)
-    voice.save(tmp_path / "v.spssx")
-    loaded = spssx.Voice.load(tmp_path / "v.spssx")
-    np.testing.assert_array_equal(voice.speak_labels(LABELS).samples, loaded.speak_labels(LABELS).samples)
-    contexts = loaded._parts.questions.ask(LABELS)
-    features = generate_features(loaded._parts, contexts, state_durations(loaded._parts, contexts))
-    assert 110 < np.exp(np.nanmedian(features.log_f0)) < 170
+    loaded = reloaded(voice, tmp_path)
     # Phones of no frame, and of fewer frames than the order.
     durations = np.zeros((len(LABELS), 5), int)
     durations[:, 2] = np.arange(len(LABELS)) % 3
+    contexts = loaded._parts.questions.ask(LABELS)
     assert np.isfinite(generate_features(loaded._parts, contexts, durations).spectrum).all()
 
 

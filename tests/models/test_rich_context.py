@@ -2,17 +2,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from toy import contexts_of, sentence
+from reloading import LABELS, reloaded
 
 import spssx
 from spssx._errors import InputError
 from spssx.models._model import Request
 from spssx.models._rich_context._model import RichContext
 from spssx.models._rich_context._options import RichContextOptions
-from spssx.voice._generate import generate_features
-from spssx.voice._timing import state_durations
-
-LABELS = contexts_of(*sentence(np.random.default_rng(99)))
 
 
 @pytest.fixture
@@ -106,12 +102,7 @@ def test_divergence_picks_one_context_for_all_streams_and_none_is_nearer(data):
 )
 def test_a_saved_voice_speaks_the_same_at_the_right_pitch(train_toy, tmp_path, options):
     voice = train_toy(model="rich-context", config=dict.fromkeys(["spectrum", "pitch", "voicing"], options))
-    voice.save(tmp_path / "v.spssx")
-    loaded = spssx.Voice.load(tmp_path / "v.spssx")
-    np.testing.assert_array_equal(voice.speak_labels(LABELS).samples, loaded.speak_labels(LABELS).samples)
-    contexts = loaded._parts.questions.ask(LABELS)
-    features = generate_features(loaded._parts, contexts, state_durations(loaded._parts, contexts))
-    assert 110 < np.exp(np.nanmedian(features.log_f0)) < 170
+    loaded = reloaded(voice, tmp_path)
     assert np.isfinite(loaded.speak_labels(LABELS[:1]).samples).all()
 
 
@@ -127,3 +118,15 @@ def test_any_array_cut_short_is_refused(data, algorithm):
     for name in arrays:
         with pytest.raises(ValueError):
             RichContext.from_arrays("pitch", model.options, arrays | {name: arrays[name][:-1]})
+
+
+def test_eval_judges_the_components_that_each_start_leads_to(train_toy, toy_corpus, toy_work):
+    def scores(start):
+        config = {stream: {"start": start} for stream in ("spectrum", "pitch", "voicing")}
+        return spssx.evaluate(
+            train_toy(model="rich-context", config=config), toy_corpus, limit=2, work=toy_work
+        )
+
+    natural, drawn = scores("natural"), scores("random")
+    assert natural["log_likelihood_spectrum"] > drawn["log_likelihood_spectrum"]
+    assert natural["vuv_percent"] < drawn["vuv_percent"]
