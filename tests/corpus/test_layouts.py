@@ -109,3 +109,10 @@ def test_the_rate_of_the_hts_demo_s_raw_is_inferred_or_stated(tmp_path, rate):
 def test_a_folder_that_is_no_corpus_is_refused(tmp_path, files, message):
     with pytest.raises(InputError, match=message):
         read_corpus(write(tmp_path / "c", files))
+
+
+@pytest.mark.parametrize(("folder", "other"), [("wav", "hello.wav"), (".", "raw/session.wav")])
+def test_stray_recordings_do_not_hide_the_corpus(tmp_path, folder, other, caplog):
+    write(tmp_path, {f"{folder}/a.wav": "", f"{folder}/b.wav": "", other: "", "t.csv": "a|One.\nb|Two."})
+    assert texts(tmp_path) == {"a": "One.", "b": "Two."}
+    assert other.split("/")[-1].removesuffix(".wav") in caplog.text

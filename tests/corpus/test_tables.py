@@ -113,3 +113,8 @@ def test_several_speakers_are_pointed_out(read, caplog):
 def test_a_table_of_other_names_is_refused_with_an_example(read):
     with pytest.raises(InputError, match=r"table.csv.*'a01\|Hello.'"):
         read("b1|One.\nb2|Two.")
+
+
+def test_row_numbers_are_not_taken_for_names(read):
+    texts, _ = read("1,2.wav,Two of them.\n2,1.wav,One alone.", names="12")
+    assert texts == {"1": "One alone.", "2": "Two of them."}

@@ -1,15 +1,14 @@
 """What lies where in a corpus folder."""
 
 import os
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from spssx._errors import InputError, log
-from spssx.corpus._names import RECORDING_SUFFIXES, NameIndex
+from spssx.corpus._names import MAX_DEPTH, RECORDING_SUFFIXES, NameIndex
 
-MAX_DEPTH = 4
 AUDIO_FOLDERS = ("wav", "wavs", "audio", "clips", "flac", "raw")
 NOTICES = ("copying", "license", "licence")
 
@@ -77,8 +76,10 @@ def _walk(folder: Path, depth: int) -> Iterator[Path]:
 
 def _main_audio(root: Path, audio: list[Path]) -> list[Path]:
     """A folder such as wav/ is the corpus; what lies around it is copies, prompts or a voice's output."""
-    tops = [file.parts[len(root.parts)].lower() for file in audio]
-    main = next((folder for folder in AUDIO_FOLDERS if folder in tops), None)
+    tops = [file.parts[len(root.parts)].lower() if file.parent != root else "" for file in audio]
+    counts = Counter(tops)
+    # A few uncut takes in raw/ must not hide the sentences that were cut from them.
+    main = next((name for name in AUDIO_FOLDERS if 2 * counts[name] > max(counts.values(), default=0)), None)
     if main is None:
         return audio
     if others := [file for file, top in zip(audio, tops, strict=True) if top != main]:

@@ -15,6 +15,7 @@ RECORDING_SUFFIXES = (*AUDIO_SUFFIXES, ".m4a", ".aac", ".wma", ".webm", ".amr")
 NAME_HEADING = re.compile(
     r"(utt(erance)?|audio|wav|file|recording|clip)?[ _-]?(id|name|file|file[ _]?name|path|)s?", re.IGNORECASE
 )
+MAX_DEPTH = 4  # folders between a corpus and its files
 _SUFFIXES = frozenset((*RECORDING_SUFFIXES, ".lab", ".txt"))
 
 
@@ -47,10 +48,11 @@ def bare_name(written: str) -> str:
 
 
 def _path_parts(written: str) -> list[str]:
-    stem, dot, suffix = written.strip().rpartition(".")
-    return re.split(r"[/\\]", stem if stem and f".{suffix.lower()}" in _SUFFIXES else stem + dot + suffix)[
-        -5:
-    ]
+    path = written.strip()
+    stem, _, suffix = path.rpartition(".")
+    if stem and f".{suffix.lower()}" in _SUFFIXES:
+        path = stem
+    return re.split(r"[/\\]", path)[-1 - MAX_DEPTH :]
 
 
 def _loose(name: str) -> str:

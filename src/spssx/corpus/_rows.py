@@ -10,6 +10,7 @@ from spssx.corpus._names import NameIndex
 SEPARATORS = ("\t", "|", ";", ",", " ")
 _TRIAL_LINES = 400
 _MOST_LINES_IN_A_CELL = 20
+_MOST_COLUMNS = 30
 _QUOTED = re.compile(r' *"((?:[^"]|"")*+)" *')
 
 
@@ -28,13 +29,16 @@ def find_name_column(lines: Sequence[str], names: NameIndex) -> tuple[str, int] 
         hits: Counter[tuple[str, int]] = Counter()
         for separator in SEPARATORS:
             split = (_cells(line, separator) for line in lines[::stride] if separator in line)
-            found = {
-                (column, names.find(cell.strip()))
+            # A plain number counts for less, or a column of row numbers could pass for recordings 1, 2, 3.
+            weights = {
+                (column, name): 2 if re.fullmatch(r"0|[1-9]\d*", cell.strip()) else 3
                 for cells in split
                 if len(cells) > 1
-                for column, cell in enumerate(cells[: 1 if separator == " " else 30])
+                for column, cell in enumerate(cells[: 1 if separator == " " else _MOST_COLUMNS])
+                if (name := names.find(cell.strip()))
             }
-            hits.update((separator, column) for column, name in sorted(found, key=lambda f: f[0]) if name)
+            for (column, _), weight in sorted(weights.items()):
+                hits[separator, column] += weight
         if hits:
             return hits.most_common(1)[0][0]
     return None
