@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import sys
 import types
 from collections.abc import Mapping
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
@@ -24,6 +25,7 @@ def parse_options(kind: type[T], table: Mapping[str, Any], where: str) -> T:
         raise InputError(f"{where} must be a table of options, not {table!r}.")
     fields = {field.name: field for field in dataclasses.fields(kind)}  # type: ignore[arg-type]
     hints = get_type_hints(kind)
+    table = {key: _plain(value) for key, value in table.items()}
     for key, value in table.items():
         if key not in fields:
             raise InputError(f"{where} has no option '{key}'; {suggest(str(key), fields)}")
@@ -39,15 +41,22 @@ def parse_options(kind: type[T], table: Mapping[str, Any], where: str) -> T:
         raise InputError(f"{where} {error}") from None
 
 
+def _plain(value: Any) -> Any:
+    """A NumPy scalar as Python's own, which JSON can hold."""
+    return value.item() if getattr(value, "shape", None) == () else value
+
+
 def _fits(value: Any, hint: Any) -> bool:
     if get_origin(hint) in (Union, types.UnionType):
         return any(_fits(value, member) for member in get_args(hint))
     if get_origin(hint) is Literal:
-        return value in get_args(hint)
+        return any(type(value) is type(each) and value == each for each in get_args(hint))
     if isinstance(value, bool):
         return hint is bool
     if hint is float:
-        return isinstance(value, int | float) and math.isfinite(value)
+        return isinstance(value, int | float) and abs(value) <= sys.float_info.max
+    if hint is int:
+        return isinstance(value, int) and abs(value) < 2**63  # as the kernels take it
     return isinstance(value, hint)
 
 

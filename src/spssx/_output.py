@@ -12,19 +12,26 @@ from spssx._errors import InputError
 @contextmanager
 def atomic_file(path: Path, durable: bool = False) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` once it is complete; `durable` also outlasts a power cut."""
-    partial = path.with_name(f".{os.urandom(8).hex()}.partial")
+    target = Path(os.path.realpath(path))  # a link stays a link
+    partial = target.parent / f".{os.urandom(8).hex()}.partial"
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
         if path.exists() and not path.is_file():  # a device or a pipe is written to, not replaced
             with path.open("wb") as file:
                 yield file
             return
+        target.parent.mkdir(parents=True, exist_ok=True)
         with partial.open("xb") as file:
+            if target.exists():
+                _require_unprotected(path)
+                with suppress(OSError):  # not every file system has permissions
+                    partial.chmod(target.stat().st_mode & 0o777)
             yield file
             if durable:
                 file.flush()
                 os.fsync(file.fileno())
-        partial.replace(path)
+        partial.replace(target)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise _unwritable(path, error.strerror or str(error)) from None
     finally:
@@ -44,11 +51,21 @@ def require_writable(path: Path, folder: bool = False) -> None:
     try:
         if path.exists() and path.is_dir() != folder:
             raise _unwritable(path, "it is a file, not a folder" if folder else "it is a folder")
+        if path.is_file():
+            _require_unprotected(path)
         if folder or not path.exists() or path.is_file():
-            start = path.absolute() if folder else path.absolute().parent
+            target = Path(os.path.realpath(path))
+            start = target if folder else target.parent
             tempfile.TemporaryFile(dir=next(p for p in (start, *start.parents) if p.exists())).close()
     except OSError as error:
         raise _unwritable(path, error.strerror or str(error)) from None
+
+
+def require_distinct(output: Path, *inputs: object) -> None:
+    """Refuses an output that is one of the `inputs`; those that are not paths are passed over."""
+    for source in inputs:
+        if isinstance(source, Path) and source.is_file() and output.is_file() and source.samefile(output):
+            raise InputError(f"{source} is to be read, and would be overwritten; write somewhere else.")
 
 
 def file_in(folder: Path, name: str, suffix: str) -> Path:
@@ -56,6 +73,12 @@ def file_in(folder: Path, name: str, suffix: str) -> Path:
     if not name or any(mark in name for mark in "/\\\0") or Path(name + suffix).drive:
         raise InputError(f"{name!r} cannot name a file in {folder}; use a name without slashes.")
     return folder / (name + suffix)
+
+
+def _require_unprotected(path: Path) -> None:
+    # Renaming over a file asks only its folder's permission.
+    if not os.access(path, os.W_OK):
+        raise _unwritable(path, "it is read-only")
 
 
 def _unwritable(path: Path, reason: str) -> InputError:

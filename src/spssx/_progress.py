@@ -1,8 +1,10 @@
 """Progress bars on stderr, shown only inside `showing_progress`."""
 
+import os
+import re
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, TypeVar
 
@@ -12,6 +14,19 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _display: ContextVar["Progress | None"] = ContextVar("display", default=None)
+_told: ContextVar[set[str]] = ContextVar("told")
+
+
+def tell(line: str) -> None:
+    """Prints to stderr. The work goes on if nobody reads it, and a file's name cannot steer the terminal."""
+    if sys.stderr is None:
+        return
+    line = re.sub(r"[\0-\x08\x0b-\x1f\x7f-\x9f]", lambda found: ascii(found[0])[1:-1], line)
+    try:
+        print(line, file=sys.stderr, flush=True)
+    except OSError:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
 
 @contextmanager
@@ -33,6 +48,7 @@ def showing_progress(shown: bool = True) -> Iterator[None]:
         disable=not console.is_terminal,
     )
     token = _display.set(display)
+    _told.set(set())
     try:
         with display:
             yield
@@ -41,13 +57,15 @@ def showing_progress(shown: bool = True) -> Iterator[None]:
 
 
 def track(items: Iterable[T], description: str, total: int) -> Iterator[T]:
-    """Yields `items` under a bar; where stderr is no terminal, under one line of text."""
+    """Yields `items` under a bar; where stderr is no terminal, each kind of step is named once."""
     display = _display.get()
     if display is None or not description:
         yield from items
         return
-    if display.disable:
-        print(description, file=sys.stderr, flush=True)
+    step = description.partition(" (")[0]
+    if display.disable and step not in _told.get():
+        _told.get().add(step)
+        tell(step)
     task = display.add_task(description, total=total)
     try:
         for item in items:

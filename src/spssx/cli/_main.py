@@ -1,18 +1,23 @@
 """Finds the command, runs it, and turns its errors into one sentence and an exit status."""
 
 import argparse
+import errno
+import io
 import logging
 import os
 import pkgutil
+import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 
 from spssx import __version__
 from spssx._errors import InputError, log, suggest
+from spssx._progress import tell
 from spssx.cli import _commands
 
-BAD_INPUT, BAD_USAGE, INTERRUPTED = 1, 2, 130
+BAD_INPUT, BAD_USAGE, INTERRUPTED, TERMINATED = 1, 2, 130, 143
 
 
 class _Stderr(logging.Handler):
@@ -20,34 +25,69 @@ class _Stderr(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         prefix = "spssx: warning: " if record.levelno >= logging.WARNING else ""
-        print(prefix + record.getMessage(), file=sys.stderr)
+        tell(prefix + record.getMessage())
+
+
+class _Terminated(KeyboardInterrupt):
+    """SIGTERM unwinds as Ctrl-C does, so that temporary files and child processes go too."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parse(list(sys.argv[1:] if argv is None else argv))
-    handler, level = _Stderr(), log.level
-    log.addHandler(handler)
-    log.setLevel(logging.INFO)
     try:
-        return arguments.run(arguments) or 0
+        with _as_a_command():
+            arguments = _parse(list(sys.argv[1:] if argv is None else argv))
+            return arguments.run(arguments) or 0
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except InputError as error:
         return _fail(str(error), BAD_INPUT)
     except OSError as error:
-        return _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error), BAD_INPUT)
+        return _fail(_describe(error), BAD_INPUT)
     except MemoryError:
         return _fail("out of memory; use fewer jobs or less data.", BAD_INPUT)
+    except _Terminated:
+        return _fail("terminated.", TERMINATED)
     except KeyboardInterrupt:
         return _fail("interrupted.", INTERRUPTED)
-    finally:
-        log.removeHandler(handler)
-        log.setLevel(level)
+
+
+@contextmanager
+def _as_a_command() -> Iterator[None]:
+    with ExitStack() as undo:
+        undo.callback(_flush)
+        log.addHandler(handler := _Stderr())
+        undo.callback(log.removeHandler, handler)
+        undo.callback(log.setLevel, log.level)
+        log.setLevel(logging.INFO)
+        with suppress(ValueError):  # not in the main thread
+            undo.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, _terminate))
+        if isinstance(sys.stdout, io.TextIOWrapper):  # IPA and users' words, in any locale
+            sys.stdout.reconfigure(errors="backslashreplace")
+        yield
+
+
+def _terminate(*_: object) -> None:
+    raise _Terminated
+
+
+def _flush() -> None:
+    """A failure to write stdout is raised here, and not again as the interpreter exits."""
+    try:
+        print(end="", flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
+def _describe(error: OSError) -> str:
+    reason = error.strerror or str(error)
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        reason += "; make room for the output and the work folder (--work), or put them elsewhere"
+    return f"{error.filename}: {reason}." if error.filename else f"{reason}."
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"spssx: {message}", file=sys.stderr)
+    tell(f"spssx: {message}")
     return status
 
 
@@ -67,6 +107,8 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         )
         module.configure(command)
         command.set_defaults(run=module.run, parser=command)
+    if not argv:
+        parser.exit(BAD_USAGE, parser.format_help())
     if len(names) == 1:
         _reject_mistyped(command, argv[1:])
     return parser.parse_args(argv)

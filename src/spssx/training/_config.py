@@ -2,7 +2,8 @@
 
 import os
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -61,10 +62,10 @@ def resolve_config(model: str | None = None, source: ConfigSource = None) -> Con
             raise InputError(f"{where} {key} must be a table, begun by the line [{key}].")
     top = {key: value for key, value in given.items() if key not in _TABLES}
     name = model or parse_options(_Top, top, where).model
-    recipe = recipe_of(name)
-    realignments = parse_options(
-        _Top, {"realignments": recipe.get("realignments", 0)} | top, where
-    ).realignments
+    with _located("" if model else where):
+        recipe = recipe_of(name)
+    top = {"realignments": recipe.get("realignments", 0)} | top
+    realignments = parse_options(_Top, top, where).realignments
 
     def parsed(kind: type, table: str) -> Any:
         return parse_options(kind, {**recipe.get(table, {}), **given.get(table, {})}, f"{where} [{table}]")
@@ -86,10 +87,8 @@ def _choose(
     stream: str, recipe: Mapping[str, Any], given: Mapping[str, Any], hsmm: Mapping[str, Any], where: str
 ) -> Choice:
     name = str(given.get("model", recipe.get("model", "hsmm")))
-    try:
+    with _located(where):
         kind = model_class(name)
-    except InputError as error:
-        raise InputError(f"{where} {error}") from None
     if stream not in kind.streams:
         raise InputError(
             f"{where} '{name}' cannot model {stream}; it models {', '.join(kind.streams) or 'none'}."
@@ -102,12 +101,19 @@ def _choose(
     return Choice(kind, parse_options(kind.Options, table, where))
 
 
+@contextmanager
+def _located(where: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where} {error}".lstrip()) from None
+
+
 def _load(source: ConfigSource) -> tuple[Mapping[str, Any], str]:
     if source is None or isinstance(source, Mapping):
         return source or {}, "configuration:"
     try:
-        return tomllib.loads(read_text(Path(source))), f"{source}:"
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f'{source}: {error}; write each line as [table], key = number or key = "text".'
-        ) from None
+        return tomllib.loads(read_text(Path(source)).replace("\xa0", " ")), f"{source}:"
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        remedy = 'write each line as [table], key = number or key = "text"'
+        raise InputError(f"{source}: {error}; {remedy}.") from None
