@@ -1,6 +1,8 @@
 #include "bindings/arrays.h"
 #include "bindings/submodule.h"
+#include "tree/contrasts.h"
 #include "tree/hard_growth.h"
+#include "tree/random_growth.h"
 
 namespace spssx {
 namespace {
@@ -13,6 +15,10 @@ Moments moments_view(const Array<float>& count, const Array<float>& mean, const 
   require(means.cols > 0 && (counts.cols == 1 || counts.cols == means.cols),
           "count must have one column, or one for each of at least one dimension");
   return {counts, means, matrix(variance, "variance", means.rows, means.cols)};
+}
+
+py::tuple tree_arrays(const GrownTree& tree) {
+  return py::make_tuple(to_array(tree.question), to_array(tree.no), to_array(tree.yes), to_array(tree.gain));
 }
 
 py::tuple grow(const Array<Word>& answers, Index questions, const Array<float>& count, const Array<float>& mean,
@@ -32,21 +38,79 @@ py::tuple grow(const Array<Word>& answers, Index questions, const Array<float>& 
     py::gil_scoped_release unlocked;
     tree = grow_hard_tree(bits, questions, moments, all_frames, rule);
   }
-  return py::make_tuple(to_array(tree.question), to_array(tree.no), to_array(tree.yes), to_array(tree.gain));
+  return tree_arrays(tree);
+}
+
+py::tuple grow_random(const Array<Word>& answers, const Array<float>& targets, const Array<float>& weight, double tried,
+                      double least_weight, double least_gain, std::uint64_t seed) {
+  const auto bits = matrix(answers, "answers");
+  const auto values = matrix(targets, "targets", bits.rows);
+  const auto weights = span(weight, "weight", bits.rows);
+  require(tried > 0 && tried <= 1 && least_weight > 0, "tried must be a share, and least_weight positive");
+  GrownTree tree;
+  {
+    py::gil_scoped_release unlocked;
+    tree = grow_random_tree(bits, values, weights, {tried, least_weight, least_gain, seed});
+  }
+  return tree_arrays(tree);
+}
+
+Splits splits_view(const Nodes& question, const Nodes& no, const Nodes& yes) {
+  const auto asks = span(question, "question");
+  return {asks, span(no, "no", asks.size), span(yes, "yes", asks.size)};
+}
+
+Splits one_tree(const Nodes& question, const Nodes& no, const Nodes& yes) {
+  const auto tree = splits_view(question, no, yes);
+  for (Index node = 0, size = tree.no.size; node < size; ++node)
+    for (const Index child : {tree.no[node], tree.yes[node]})
+      require(child < 0 ? ~child <= size : child > node && child < size, "a tree's nodes do not fit together");
+  return tree;
 }
 
 Array<std::int64_t> leaves(const Nodes& question, const Nodes& no, const Nodes& yes, const Array<Word>& answers) {
-  const auto asks = span(question, "question"), left = span(no, "no", asks.size), right = span(yes, "yes", asks.size);
+  const auto tree = one_tree(question, no, yes);
   const auto bits = matrix(answers, "answers");
-  for (Index node = 0; node < asks.size; ++node) {
-    require(asks[node] >= 0 && asks[node] < bits.cols * kWordBits, "a tree asks a question that does not exist");
-    for (const auto child : {left[node], right[node]})
-      require(child < 0 || (child > node && child < asks.size), "a tree's node must come after its parent");
-  }
+  require_each(question, "question", "one that exists", [&](Index q) { return q >= 0 && q < bits.cols * kWordBits; });
   Array<std::int64_t> result(bits.rows);
   const auto out = out_span(result);
   py::gil_scoped_release unlocked;
-  find_leaves(asks, left, right, bits, out);
+  find_leaves(tree.question, tree.no, tree.yes, bits, out);
+  return result;
+}
+
+py::tuple fit_tree(const Nodes& question, const Nodes& no, const Nodes& yes, const Array<std::int64_t>& leaf,
+                   const Array<float>& weight, const Array<float>& targets, double shrinkage, double step,
+                   Array<float> predictions) {
+  const auto tree = one_tree(question, no, yes);
+  const auto values = matrix(targets, "targets");
+  const Index rows = values.rows, splits = tree.no.size;
+  matrix(predictions, "predictions", rows, values.cols);
+  const auto leaves = span(leaf, "leaf", rows);
+  const auto weights = span(weight, "weight", rows);
+  require_each(leaf, "leaf", "one of the tree's", [=](Index l) { return l >= 0 && l <= splits; });
+  Array<float> scale({splits, Index(2)});
+  Array<std::int8_t> code({splits, values.cols});
+  const ContrastsOf<float, std::int8_t> out{out_matrix(scale), out_matrix(code)};
+  const auto sums = out_matrix(predictions);
+  {
+    py::gil_scoped_release unlocked;
+    fit_contrasts(tree, leaves, weights, {shrinkage, step}, values, out, sums);
+  }
+  return py::make_tuple(scale, code);
+}
+
+Array<float> sum_trees(const Nodes& question, const Nodes& no, const Nodes& yes, const Array<std::int64_t>& cuts,
+                       const Array<float>& scale, const Array<std::int8_t>& code, const Array<Word>& answers) {
+  const auto trees = splits_view(question, no, yes);
+  const auto firsts = offsets(cuts, "offsets", trees.no.size);
+  const ContrastsOf<const float, const std::int8_t> contrasts{matrix(scale, "scale", trees.no.size, 2),
+                                                              matrix(code, "code", trees.no.size)};
+  const auto bits = matrix(answers, "answers");
+  Array<float> result({bits.rows, contrasts.code.cols});
+  const auto out = out_matrix(result);
+  py::gil_scoped_release unlocked;
+  sum_contrasts(trees, firsts, contrasts, bits, out);
   return result;
 }
 
@@ -69,8 +133,12 @@ py::tuple pool_groups(const Array<float>& count, const Array<float>& mean, const
 
 SPSSX_SUBMODULE(tree, m) {
   m.def("grow", grow);
+  m.def("grow_random", grow_random);
   m.def("leaves", leaves);
   m.def("pool", pool_groups);
+  m.def("fit_contrasts", fit_tree, py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
+        py::arg(), py::arg().noconvert());
+  m.def("sum_contrasts", sum_trees);
 }
 
 }  // namespace spssx

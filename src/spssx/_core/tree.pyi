@@ -19,3 +19,28 @@ def leaves(question: Ints, no: Ints, yes: Ints, answers: Bits, /) -> Ints: ...
 def pool(
     count: Floats, mean: Floats, variance: Floats, group: Ints, groups: int, /
 ) -> tuple[Floats, Floats, Floats]: ...
+def fit_contrasts(
+    question: Ints,
+    no: Ints,
+    yes: Ints,
+    leaf: Ints,
+    weight: Floats,
+    targets: Floats,
+    shrinkage: float,
+    step: float,
+    predictions: Floats,
+    /,
+) -> tuple[Floats, Ints]: ...
+def sum_contrasts(
+    question: Ints, no: Ints, yes: Ints, offsets: Ints, scale: Floats, code: Ints, answers: Bits, /
+) -> Floats: ...
+def grow_random(
+    answers: Bits,
+    targets: Floats,
+    weight: Floats,
+    tried: float,
+    least_weight: float,
+    least_gain: float,
+    seed: int,
+    /,
+) -> tuple[Ints, Ints, Ints, Floats]: ...

@@ -56,3 +56,9 @@ def unpack_trees(arrays: Arrays) -> tuple[HardTree, ...]:
     for tree in trees:
         tree.check()
     return trees
+
+
+def leaf_rows(trees: Sequence[HardTree], answers: Bits) -> Ints:
+    """(samples, trees): the leaf in each tree, with the leaves of all trees numbered end to end."""
+    firsts = offsets_of([tree.leaves for tree in trees])[:-1]
+    return np.stack([tree.leaf_of(answers) for tree in trees], axis=1) + firsts

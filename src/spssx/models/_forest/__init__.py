@@ -1,0 +1,1 @@
+"""The default model: averages of randomised trees, and of soft ones."""

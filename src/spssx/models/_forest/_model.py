@@ -1,0 +1,90 @@
+"""State means from a forest for each state, which a soft tree's may be averaged with."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+
+from spssx._arrays import Arrays, Floats, Ints, under
+from spssx.context._contexts import Contexts
+from spssx.models._forest._options import ForestOptions
+from spssx.models._forest._timing import with_timing
+from spssx.models._hsmm import Hsmm, HsmmOptions
+from spssx.models._model import StateGaussians, StreamModel
+from spssx.models._soft_tree._state import SoftState
+from spssx.regions._forest import TreeSum
+from spssx.regions._hard_tree import HardTree, leaf_rows, pack_trees, unpack_trees
+
+if TYPE_CHECKING:
+    from spssx.models._data import TrainingData
+
+
+@dataclass(eq=False)
+class Forest(StreamModel):
+    name = "forest"
+    Options = ForestOptions
+    continuous = True
+    recipe: ClassVar[dict[str, Any]] = {
+        "spectrum": {"model": name, "megabytes": 6.0},
+        "pitch": {"model": name, "level_utterances": True, "soft_share": 0.5},
+        "voicing": {"model": name, "trees": 15, "megabytes": 0.4, "strength": 1.5, "shrinkage": 2.0},
+        "aperiodicity": {"model": name, "trees": 10, "megabytes": 0.3, "strength": 1.5, "shrinkage": 2.0},
+        "duration": {"model": name, "trees": 100},
+    }
+
+    stream: str
+    options: ForestOptions
+    forests: tuple[TreeSum, ...]  # one for each state
+    soft: tuple[SoftState, ...]  # one for each state, or none
+    variance_trees: tuple[HardTree, ...]
+    variance: Floats  # (leaves of all those trees, columns)
+    usual_timing: Hsmm  # stands in for durations that are not known yet
+
+    @classmethod
+    def fit(cls, data: "TrainingData", stream: str, options: ForestOptions) -> Self:
+        from spssx.models._forest._training import fit_forests, fit_soft, fit_variance
+
+        forests, soft = fit_forests(data, stream, options), fit_soft(data, stream, options)
+        return cls(stream, options, forests, soft, *fit_variance(data, stream), data.baseline["duration"])
+
+    def states(self, contexts: Contexts, durations: Ints | None = None) -> StateGaussians:
+        answers = contexts.answers
+        if self.stream != "duration":
+            if durations is None:
+                durations = np.rint(self.usual_timing.states(contexts).mean[:, 0]).astype(np.int64)
+            answers = with_timing(answers, durations)
+        mean = np.stack([forest.predict(answers) for forest in self.forests], axis=1)
+        if self.soft:
+            soft = np.stack([state.mean(contexts) for state in self.soft], axis=1)
+            mean += self.options.soft_share * (soft - mean)
+        if self.stream == "voicing":
+            mean = np.clip(mean, 1e-3, 1 - 1e-3)
+            return StateGaussians(mean, mean * (1 - mean))
+        if self.stream == "duration":
+            mean = np.maximum(mean, 1)
+        return StateGaussians(mean, self.variance[leaf_rows(self.variance_trees, contexts.answers)])
+
+    def arrays(self) -> Arrays:
+        parts: dict[str, Arrays] = {"timing": self.usual_timing.arrays()}
+        parts |= {f"forest{state}": forest.arrays() for state, forest in enumerate(self.forests)}
+        parts |= {f"soft{state}": soft.arrays() for state, soft in enumerate(self.soft)}
+        own = pack_trees(self.variance_trees) | {"log_variance": np.log(self.variance).astype(np.float16)}
+        return own | {
+            f"{part}_{name}": array for part, named in parts.items() for name, array in named.items()
+        }
+
+    @classmethod
+    def from_arrays(cls, stream: str, options: ForestOptions, arrays: Arrays) -> Self:
+        trees, variance = unpack_trees(arrays), np.exp(arrays["log_variance"], dtype=np.float32)
+        states = range(len(trees))
+        forests = tuple(TreeSum.from_arrays(under(arrays, f"forest{state}_")) for state in states)
+        soft = tuple(SoftState.from_arrays(under(arrays, f"soft{s}_")) for s in states if options.soft_share)
+        if variance.ndim != 2 or len(variance) != sum(tree.leaves for tree in trees):
+            raise ValueError("there is not one variance for each leaf")
+        timing = Hsmm.from_arrays("duration", HsmmOptions(), under(arrays, "timing_"))
+        return cls(stream, options, forests, soft, trees, variance, timing)
+
+    def summary(self) -> str:
+        trees, splits = sum(len(f.offsets) - 1 for f in self.forests), sum(len(f.code) for f in self.forests)
+        soft = f", and {sum(state.tree.splits for state in self.soft):,} in soft trees" if self.soft else ""
+        return f"{splits:,} splits in {trees} trees{soft}"
