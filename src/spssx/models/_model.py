@@ -63,6 +63,7 @@ class StreamModel(ABC):
     recipe: ClassVar[Mapping[str, Any]]
     # True if a pitch model describes the interpolated contour, and not the voiced frames alone.
     continuous: bool = False
+    chained: bool = False  # True if `states` takes its rows for consecutive phones
 
     stream: str
     options: Any

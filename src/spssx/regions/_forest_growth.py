@@ -32,7 +32,7 @@ class Samples:
     answers: Bits
     targets: Floats  # (samples, outputs)
     weight: Floats  # 0 holds a sample out
-    importance: Floats  # (outputs,): what multiplies an error when splits are chosen
+    metric: Floats  # (outputs, any): splits are chosen to shrink the squares of error @ metric
     step: Floats  # (outputs,): the quantisation step, in standard deviations of the output
 
 
@@ -50,7 +50,7 @@ def grow_forest(samples: Samples, rules: ForestRules, seed: int) -> GrownForest:
     spread = np.sqrt(np.average(targets**2, axis=0, weights=weight))
     unit = (np.maximum(spread, 1e-9) * samples.step).astype(np.float32)
     targets /= unit
-    axes = _principal_axes(targets, weight, unit * samples.importance)
+    axes = _principal_axes(targets, weight, unit[:, None] * samples.metric)
 
     grown, size, gain = [], 0, 0.0
     total = np.zeros_like(targets)
@@ -74,8 +74,8 @@ def grow_forest(samples: Samples, rules: ForestRules, seed: int) -> GrownForest:
     return GrownForest(trees, centre + unit * total, size / len(grown))
 
 
-def _principal_axes(targets: Floats, weight: Floats, scale: Floats) -> Floats:
+def _principal_axes(targets: Floats, weight: Floats, metric: Floats) -> Floats:
     """Maps targets to their leading components, whose variances add up to 1."""
-    covariance = (targets.T * weight) @ targets * np.outer(scale, scale) / weight.sum()
+    covariance = metric.T @ ((targets.T * weight) @ targets) @ metric / weight.sum()
     variances, axes = (part[..., -_SPLIT_COLUMNS:] for part in np.linalg.eigh(covariance))
-    return (scale[:, None] * axes / np.sqrt(max(variances.sum(), 1e-30))).astype(np.float32)
+    return (metric @ axes / np.sqrt(max(variances.sum(), 1e-30))).astype(np.float32)

@@ -7,27 +7,24 @@ import numpy as np
 from spssx._arrays import Floats
 from spssx.models._data import TrainingData
 from spssx.models._forest._options import ForestOptions
-from spssx.models._forest._timing import with_timing
+from spssx.models._forest._samples import state_samples
 from spssx.models._hsmm_fitting import tied_gaussians
 from spssx.models._soft_tree._options import MDL_FACTORS, SoftTreeOptions
 from spssx.models._soft_tree._state import SoftState
-from spssx.models._soft_tree._training import _levelled as levelled
 from spssx.models._soft_tree._training import fit_states
 from spssx.regions._forest import TreeSum
 from spssx.regions._forest_growth import ForestRules, Samples, grow_forest
 from spssx.regions._hard_tree import HardTree
 
 # Leaf size, strength and shrinkage. The first serves when too few utterances can be held out.
-_CANDIDATES = ((3.0, 2.0, 2.0), (3.0, 1.0, 1.0), (3.0, 3.0, 6.0), (6.0, 2.0, 12.0))
+_CANDIDATES = ((3.0, 3.0, 6.0), (3.0, 2.0, 2.0), (8.0, 6.0, 20.0), (8.0, 6.0, 80.0))
 _HOLD_OUT_EVERY, _LEAST_UTTERANCES = 6, 18
 _FEWEST_TREES = 16  # if fewer would fit in the space, their leaves grow
-_STEPS = (1.0, 1.5, 2.5)  # of statics, deltas and second deltas, which matter less and less
-_PAUSE_WEIGHT = 0.1
 _SOFT = SoftTreeOptions(overlap=True, shrinkage=30)
 
 
 def fit_forests(data: TrainingData, stream: str, options: ForestOptions) -> tuple[TreeSum, ...]:
-    states = _samples(data, stream, options)
+    states = state_samples(data, stream, options.level_utterances)
     rules = _choose_rules(data, states[len(states) // 2], options, options.megabytes * 1e6 / len(states))
     grown = data.workers.map(
         lambda state: grow_forest(states[state], rules, state).trees,
@@ -56,35 +53,6 @@ def fit_variance(data: TrainingData, stream: str) -> tuple[tuple[HardTree, ...],
     ).variance
 
 
-def _samples(data: TrainingData, stream: str, options: ForestOptions) -> list[Samples]:
-    moments = data.moments["contour" if stream == "pitch" else stream]
-    if options.level_utterances and stream != "voicing":
-        moments = levelled(moments, data.phone_offsets, stream)
-    mean, frames = moments.mean, moments.count[..., 0]
-    if stream == "duration":
-        weight = frames[:, 0] * np.where(data.contexts.pauses, _PAUSE_WEIGHT, 1)
-        return [
-            Samples(
-                data.contexts.answers, mean[:, 0], weight, np.ones(mean.shape[2]), np.full(mean.shape[2], 0.5)
-            )
-        ]
-    size = mean.shape[2] // len(_STEPS)
-    importance, step = np.ones(mean.shape[2]), np.repeat(_STEPS, size)
-    if stream == "voicing":
-        mean, importance, step = mean[..., :1], importance[:1], step[:1]
-    elif stream == "pitch":
-        frames = data.moments["pitch"].count[..., 0] + _PAUSE_WEIGHT * frames
-    elif stream == "spectrum":
-        importance[::size] = 0.5  # the gain varies most, and would choose every split
-    if size == 1:
-        step = step / 2
-    answers = with_timing(data.contexts.answers, data.durations)
-    # A state's frames are far from independent, so its weight grows more slowly than their number.
-    return [
-        Samples(answers, mean[:, s], np.sqrt(frames[:, s]), importance, step) for s in range(mean.shape[1])
-    ]
-
-
 def _choose_rules(
     data: TrainingData, samples: Samples, options: ForestOptions, most_bytes: float
 ) -> ForestRules:
@@ -110,7 +78,7 @@ def _choose_rules(
     def error(candidate: ForestRules) -> float:
         missed = (grow_forest(rest, candidate, 0).predictions - samples.targets)[
             held_out
-        ] * samples.importance
+        ] @ samples.metric
         return float(samples.weight[held_out] @ (missed**2).sum(axis=1))
 
     errors = list(data.workers.map(error, candidates, "Cross-validating"))

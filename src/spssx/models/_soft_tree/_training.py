@@ -29,10 +29,10 @@ def fit_states(
     contexts, whole = data.contexts, moments.total()
     floor = variance_floor(stream, whole, _VARIANCE_FLOOR)
     samples = Askable(contexts.answers, len(contexts.questions), contexts.numbers)
-    levelled = _levelled(moments, data.phone_offsets, stream) if options.level_utterances else moments
+    targets = levelled(moments, data.phone_offsets, stream) if options.level_utterances else moments
 
     def fit(state: int) -> SoftState:
-        target = levelled[:, state]
+        target = targets[:, state]
         phone = _count_of_a_phone(target)
         rules = SoftRules(
             MDL_FACTORS[stream] if options.mdl_factor is None else options.mdl_factor,
@@ -69,7 +69,7 @@ def _count_of_a_phone(moments: Moments) -> float:
     return float(count.sum() / max(np.minimum(count, 1).sum(), 1))
 
 
-def _levelled(moments: Moments, phone_offsets: Ints, stream: str) -> Moments:
+def levelled(moments: Moments, phone_offsets: Ints, stream: str) -> Moments:
     """Moves each utterance's static features to the corpus's mean.
 
     Otherwise the trees learn a recording's key from factors that happen to identify it, such as its length.

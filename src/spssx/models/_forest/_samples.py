@@ -1,0 +1,38 @@
+"""What each stream's forests learn from, and how their errors are weighed."""
+
+import numpy as np
+
+from spssx.models._data import TrainingData
+from spssx.models._forest._timing import with_timing
+from spssx.models._soft_tree._training import levelled
+from spssx.regions._forest_growth import Samples
+
+_STEPS = np.array([1.0, 1.5, 2.5])  # of statics, deltas and second deltas, which matter less and less
+_PAUSE_WEIGHT = 0.1
+
+
+def state_samples(data: TrainingData, stream: str, level_utterances: bool) -> list[Samples]:
+    """One set for each state; for duration, one for all."""
+    moments = data.moments["contour" if stream == "pitch" else stream]
+    if level_utterances and stream != "voicing":
+        moments = levelled(moments, data.phone_offsets, stream)
+    mean, frames = moments.mean, moments.count[..., 0]
+    columns = mean.shape[2]
+    if stream == "duration":
+        weight = frames[:, 0] * np.where(data.contexts.pauses, _PAUSE_WEIGHT, 1)
+        # A listener hears the length of the phone, far more than how its states share it.
+        metric = np.column_stack([np.eye(columns), np.full(columns, 3.0)])
+        return [Samples(data.contexts.answers, mean[:, 0], weight, metric, np.full(columns, 0.5))]
+
+    size = columns // len(_STEPS)
+    importance, step = np.ones(columns), np.repeat(_STEPS if stream == "spectrum" else _STEPS / 2, size)
+    if stream == "spectrum":
+        importance[::size] = 0.5  # the gain varies most, and would choose every split
+    elif stream == "pitch":
+        importance[1:] = 3
+        frames = data.moments["pitch"].count[..., 0] + _PAUSE_WEIGHT * frames
+    elif stream == "voicing":
+        mean, importance, step = mean[..., :1], importance[:1], step[:1]
+    answers, metric = with_timing(data.contexts.answers, data.durations), np.diag(importance)
+    # A state's frames are far from independent, so its weight grows more slowly than their number.
+    return [Samples(answers, mean[:, s], np.sqrt(frames[:, s]), metric, step) for s in range(mean.shape[1])]
