@@ -39,7 +39,7 @@ def command(capsys):
 
 @pytest.fixture(scope="session")
 def toy_corpus(tmp_path_factory):
-    """Two dozen short synthetic utterances: wav/, timed labels/, questions.hed. Copy it before changing it."""
+    """24 short synthetic utterances: wav/, timed labels/, questions.hed. Copy it before changing it."""
     from toy import write_corpus
 
     return write_corpus(tmp_path_factory.mktemp("toy") / "corpus")

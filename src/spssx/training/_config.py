@@ -14,7 +14,7 @@ from spssx.audio._spec import AnalysisOptions
 from spssx.audio._vocoder import SynthesisOptions
 from spssx.context._text_file import read_text
 from spssx.models._model import STREAMS, StreamModel
-from spssx.models._registry import model_class, recipe_of
+from spssx.models._registry import WRAPPERS, model_class, recipe_of
 from spssx.training._baseline import AlignmentOptions
 
 ConfigSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | None
@@ -89,10 +89,10 @@ def _choose(
     name = str(given.get("model", recipe.get("model", "hsmm")))
     with _located(where):
         kind = model_class(name)
+    if name in WRAPPERS:
+        raise InputError(f"{where} '{name}' is not trained; it comes from `spssx adapt` or `spssx mix`.")
     if stream not in kind.streams:
-        raise InputError(
-            f"{where} '{name}' cannot model {stream}; it models {', '.join(kind.streams) or 'none'}."
-        )
+        raise InputError(f"{where} '{name}' cannot model {stream}; it models {', '.join(kind.streams)}.")
     if name != recipe.get("model", "hsmm"):
         own = kind.recipe.get(stream, {})
         recipe = own if own.get("model") == name else {}
