@@ -4,11 +4,11 @@ The names listed here, and in the `__all__` of `spssx.generation`, `spssx.region
 public. Whatever starts with an underscore, or lies in a module that does, may change.
 """
 
-from spssx._lazy import lazy_names
+from spssx import _lazy
 
 __version__ = "0.1.0"
 
-__all__, __getattr__, __dir__ = lazy_names(
+__all__, __getattr__, __dir__ = _lazy.lazy_names(
     __name__,
     InputError="._errors",
     Voice=".voice._voice",

@@ -1,8 +1,8 @@
 """Band algebra and parameter generation, on plain arrays."""
 
-from spssx._lazy import lazy_names
+from spssx import _lazy
 
-__all__, __getattr__, __dir__ = lazy_names(
+__all__, __getattr__, __dir__ = _lazy.lazy_names(
     __name__,
     BandCholesky="._band",
     append_deltas="._windows",

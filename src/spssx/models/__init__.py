@@ -1,5 +1,5 @@
 """What the parameters describe: one module or package a model."""
 
-from spssx._lazy import lazy_names
+from spssx import _lazy
 
-__all__, __getattr__, __dir__ = lazy_names(__name__, GaussianChain="._chain._estimator")
+__all__, __getattr__, __dir__ = _lazy.lazy_names(__name__, GaussianChain="._chain._estimator")
