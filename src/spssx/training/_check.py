@@ -45,7 +45,7 @@ def check(
     """
     source, resolved = (
         Source(corpus, ids, limit, language, lexicon, from_text),
-        resolve_config("hsmm", config),
+        resolve_config(None, config),
     )
     with (
         showing_progress(progress),
