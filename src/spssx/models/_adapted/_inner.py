@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from spssx._arrays import Arrays, Floats
+from spssx._arrays import Arrays, Floats, under
 from spssx._errors import InputError
 from spssx._options import parse_options
 from spssx.models._model import Request, StreamModel
@@ -47,9 +47,9 @@ def store_model(model: StreamModel, folder: str) -> Arrays:
 
 
 def restore_model(stream: str, arrays: Arrays, folder: str) -> StreamModel:
-    entry, prefix = json_from(arrays[folder]), f"{folder}/"
+    entry = json_from(arrays[folder])
     kind = model_class(entry["model"])
-    own = {name.removeprefix(prefix): array for name, array in arrays.items() if name.startswith(prefix)}
+    own = under(arrays, f"{folder}/")
     return kind.from_arrays(stream, parse_options(kind.Options, entry["options"], stream), own)
 
 

@@ -37,6 +37,7 @@ class Adapted(DerivedModel):
 
     def __post_init__(self) -> None:
         self.stream, self.continuous = self.base.stream, self.base.continuous
+        self.chained = self.base.chained
 
     @property
     def windows(self) -> Floats:

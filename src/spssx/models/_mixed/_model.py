@@ -40,6 +40,7 @@ class Mixed(DerivedModel):
     def __post_init__(self) -> None:
         self.stream = self.members[0].model.stream
         self.continuous = all(member.model.continuous for member in self.members)
+        self.chained = any(member.model.chained for member in self.members)
 
     @property
     def windows(self) -> Floats:
