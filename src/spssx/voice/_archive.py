@@ -65,8 +65,8 @@ def _zip(members: Mapping[str, bytes], compress: bool) -> bytes:
         for name, data in members.items():
             entry = zipfile.ZipInfo(name)  # dated 1980, whenever it is written
             entry.create_system, entry.external_attr = 3, 0o644 << 16
-            # Inflating takes most of the time to load a voice, so it has to save a tenth.
-            shrinks = compress and len(zlib.compress(data, 1)) < 0.9 * len(data)
+            # Inflating takes most of the time to load a voice, so it has to save a fifth.
+            shrinks = compress and len(zlib.compress(data, 1)) < 0.8 * len(data)
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED if shrinks else zipfile.ZIP_STORED)
     return file.getvalue()
 
