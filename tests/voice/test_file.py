@@ -94,6 +94,14 @@ def test_a_too_new_or_inconsistent_manifest_is_refused(edit, reason, data):
         parse_voice(with_manifest(data, edit), "a.spssx")
 
 
+def test_a_stream_with_other_states_than_the_rest_is_refused(data):
+    members = members_of(data)
+    for name in [name for name in members if name.startswith("models/voicing/")]:
+        members[name] = members[name.replace("voicing", "duration")]
+    with pytest.raises(spssx.InputError, match="voicing model does not fit"):
+        parse_voice(zipped(members), "a.spssx")
+
+
 def test_keys_and_members_added_later_are_ignored(data):
     later = members_of(with_manifest(data, lambda m: m.update(portrait="me.png"))) | {"me.png": b""}
     assert voice_bytes(parse_voice(zipped(later), "a.spssx")) == data

@@ -156,6 +156,8 @@ def _check_fit(parts: VoiceParts) -> None:
     """Each part has checked itself; asking about one phone shows whether they belong together."""
     contexts = parts.questions.ask([parts.seeds.partition("\n")[0] or "x-pau+x"])
     durations = parts.models["duration"].states(contexts).mean
+    if parts.models["voicing"].states(contexts).mean.shape[:2] != (1, durations.shape[-1]):
+        raise ValueError("its voicing model does not fit its durations")
     sizes = {"spectrum": parts.spec.spectrum_size, "pitch": 1, "aperiodicity": parts.spec.aperiodicity_size}
     for stream, size in sizes.items():
         model, spread = parts.models[stream], parts.global_variance.get(stream)

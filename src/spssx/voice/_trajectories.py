@@ -62,8 +62,8 @@ def _generate(parts: VoiceParts, label: Label, keep_timing: bool, gv: bool) -> t
         with np.errstate(all="ignore"):
             durations = state_durations(parts, contexts, label if keep_timing else None)
             features = generate_features(parts, contexts, durations, gv)
-        for name, values in vars(features).items():
-            if not np.abs(np.nan_to_num(values) if name == "log_f0" else values).max(initial=0) < _ABSURD:
+        for name, values in (vars(features) | {"log_f0": np.nan_to_num(features.log_f0)}).items():
+            if not -_ABSURD < values.min(initial=0) <= values.max(initial=0) < _ABSURD:
                 raise ValueError(f"its {name} is out of all range")
     except InputError:
         raise
