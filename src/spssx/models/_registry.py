@@ -16,7 +16,7 @@ MODELS = {
     "polynomial": "_polynomial._model:Polynomial",
     "forest": "_forest._model:Forest",
 }
-DEFAULT = "hsmm"
+DEFAULT = "forest"
 
 # These wrap trained models, and are made by `adapt` and `mix`.
 WRAPPERS = {"adapted": "_adapted._model:Adapted", "mixed": "_mixed._model:Mixed"}

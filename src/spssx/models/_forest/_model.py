@@ -23,13 +23,12 @@ if TYPE_CHECKING:
 class Forest(StreamModel):
     name = "forest"
     Options = ForestOptions
-    continuous = True
     recipe: ClassVar[dict[str, Any]] = {
         "spectrum": {"model": name, "megabytes": 6.0},
-        "pitch": {"model": name, "level_utterances": True, "soft_share": 0.5},
+        "pitch": {"model": name, "level_utterances": True, "soft_share": 0.4},
         "voicing": {"model": name, "trees": 15, "megabytes": 0.4, "strength": 1.5, "shrinkage": 2.0},
         "aperiodicity": {"model": name, "trees": 10, "megabytes": 0.3, "strength": 1.5, "shrinkage": 2.0},
-        "duration": {"model": name, "trees": 100},
+        "duration": {"model": name, "trees": 80, "soft_share": 0.4},
     }
 
     stream: str

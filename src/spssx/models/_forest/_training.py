@@ -39,7 +39,7 @@ def fit_soft(data: TrainingData, stream: str, options: ForestOptions) -> tuple[S
         return ()
     factor = MDL_FACTORS.get(stream, MDL_FACTORS["pitch"]) / 2
     soft = replace(
-        _SOFT, mdl_factor=factor, level_utterances=options.level_utterances, contour=stream == "pitch"
+        _SOFT, mdl_factor=factor, level_utterances=options.level_utterances
     )
     return tuple(fit_states(data, stream, soft))
 
