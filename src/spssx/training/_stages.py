@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from spssx._arrays import Arrays
+from spssx._arrays import Arrays, under
 from spssx.corpus._cache import Cache, key_of
 from spssx.models._model import StreamModel
 
@@ -43,11 +43,10 @@ class Stages:
         stored = self.arrays(
             lambda: {f"{s}/{name}": a for s, model in compute().items() for name, a in model.arrays().items()}
         )
-        models = {}
-        for stream, (kind, options) in kinds.items():
-            own = {k.removeprefix(f"{stream}/"): a for k, a in stored.items() if k.startswith(f"{stream}/")}
-            models[stream] = kind.from_arrays(stream, options, own)
-        return models
+        return {
+            stream: kind.from_arrays(stream, options, under(stored, f"{stream}/"))
+            for stream, (kind, options) in kinds.items()
+        }
 
 
 @cache

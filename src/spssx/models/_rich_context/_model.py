@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
-from spssx._arrays import Arrays, Floats, Ints
+from spssx._arrays import Arrays, Floats, Ints, under
 from spssx._errors import InputError
 from spssx.context._contexts import Contexts
 from spssx.generation._trajectory import state_trajectory
@@ -15,7 +15,7 @@ from spssx.models._rich_context._divergence import Candidates
 from spssx.models._rich_context._generation import Generated, Utterance
 from spssx.models._rich_context._mixtures import Mixtures
 from spssx.models._rich_context._options import RichContextOptions
-from spssx.models._rich_context._parts import hsmm_of, nested, part_of
+from spssx.models._rich_context._parts import hsmm_of, nested
 
 if TYPE_CHECKING:
     from spssx.models._data import TrainingData
@@ -114,7 +114,7 @@ class RichContext(StreamModel):
     def from_arrays(cls, stream: str, options: RichContextOptions, arrays: Arrays) -> Self:
         clustered = hsmm_of(arrays, "clustered", stream)
         if options.algorithm == "divergence":
-            candidates = Candidates.from_arrays(part_of(arrays, "candidates"), clustered)
+            candidates = Candidates.from_arrays(under(arrays, "candidates."), clustered)
             return cls(stream, options, clustered, candidates=candidates)
         overgrown = hsmm_of(arrays, "overgrown", stream) if options.start == "overgrown" else None
         leaves, columns = clustered.mean.shape
@@ -123,7 +123,7 @@ class RichContext(StreamModel):
         mixtures = (
             None
             if stream == "voicing"
-            else Mixtures.from_arrays(part_of(arrays, "mixtures"), leaves, columns)
+            else Mixtures.from_arrays(under(arrays, "mixtures."), leaves, columns)
         )
         return cls(stream, options, clustered, overgrown, mixtures)
 
