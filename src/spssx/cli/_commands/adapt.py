@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import spssx
-from spssx._output import require_writable
 from spssx.cli._arguments import add_corpus, add_output, add_resources
+from spssx.cli._voice_output import require_voice_output
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -16,7 +16,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    require_writable(arguments.output)
+    require_voice_output(arguments)
     options = {name: getattr(arguments, name) for name in ("ids", "limit", "work", "jobs")}
     voice = spssx.Voice.load(arguments.voice)
     spssx.adapt(voice, arguments.corpus, progress=True, **options).save(arguments.output)

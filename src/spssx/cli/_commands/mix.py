@@ -6,6 +6,7 @@ from pathlib import Path
 import spssx
 from spssx._errors import log
 from spssx.cli._arguments import add_output
+from spssx.cli._voice_output import require_voice_output
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -19,5 +20,6 @@ def run(arguments: Namespace) -> None:
         arguments.parser.error("give two voices or more")
     if arguments.weights and len(arguments.weights) != len(arguments.voices):
         arguments.parser.error(f"give one weight for each of the {len(arguments.voices)} voices")
+    require_voice_output(arguments)
     spssx.mix(arguments.voices, weights=arguments.weights).save(arguments.output)
     log.info("Wrote %s.", arguments.output)

@@ -121,9 +121,7 @@ class RichContext(StreamModel):
         if overgrown is not None and overgrown.mean.shape[1] != columns:
             raise ValueError("the two sets of trees describe different features")
         mixtures = (
-            None
-            if stream == "voicing"
-            else Mixtures.from_arrays(under(arrays, "mixtures."), leaves, columns)
+            None if stream == "voicing" else Mixtures.from_arrays(under(arrays, "mixtures."), leaves, columns)
         )
         return cls(stream, options, clustered, overgrown, mixtures)
 
