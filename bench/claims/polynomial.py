@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from bench.speed._timing import CORPUS
 
-import spssx
+from bench.claims._scoring import markdown, trained
+from bench.speed._timing import CORPUS
 from spssx._arrays import Floats, Ints
 from spssx._workers import Workers
 from spssx.corpus._read import read_corpus
@@ -52,20 +52,14 @@ def mean_jumps(test: Sitting) -> list[float]:
 
 
 def report(work: Path) -> str:
-    rows = [[*HEADER, "Jump, dB", "with global variance"], ["---"] * (len(HEADER) + 2)]
+    rows = []
     for name, options in SYSTEMS.items():
-        voice = spssx.train(
-            CORPUS,
-            ids=CORPUS / "train.list",
-            limit=SENTENCES,
-            model="hsmm" if options is None else "polynomial",
-            config=dict.fromkeys(STREAMS, options or {}),
-            work=work,
-        )
+        model = "hsmm" if options is None else "polynomial"
+        voice = trained({"model": model, **dict.fromkeys(STREAMS, options or {})}, SENTENCES, work)
         with sitting(voice._parts, read_corpus(CORPUS, CORPUS / "dev.list"), work, Workers()) as test:
             scores = test.scores(False, Workers()).to_json()
             plain, sharpened, natural = mean_jumps(test)
         errors = (f"{scores[key]:.{digits}f}" for key, digits in MEASURES.items())
         rows.append([name, *errors, f"{plain:.2f}", f"{sharpened:.2f}"])
     rows.append(["The recordings", *[""] * len(MEASURES), f"{natural:.2f}", ""])
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    return markdown([*HEADER, "Jump, dB", "with global variance"], rows)

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from bench.speed._timing import CORPUS
-
 import spssx
+from bench.claims._scoring import markdown, trained
+from bench.speed._timing import CORPUS
 
 SENTENCES = 450
 SYSTEMS: dict[str, dict[str, Any] | None] = {
@@ -33,16 +33,14 @@ COLUMNS = {
 
 
 def report(work: Path) -> str:
-    rows = [["System", *(title for title, _ in COLUMNS.values())], ["---"] * (len(COLUMNS) + 1)]
+    rows = []
     for name, options in SYSTEMS.items():
-        voice = spssx.train(
-            CORPUS,
-            ids=CORPUS / "train.list",
-            limit=SENTENCES,
-            model="hsmm" if options is None else "rich-context",
-            config=dict.fromkeys(["spectrum", "pitch", "voicing"], options or {}),
-            work=work,
+        model = "hsmm" if options is None else "rich-context"
+        voice = trained(
+            {"model": model, **dict.fromkeys(["spectrum", "pitch", "voicing"], options or {})},
+            SENTENCES,
+            work,
         )
         scores = spssx.evaluate(voice, CORPUS, ids=CORPUS / "dev.list", work=work)
         rows.append([name, *(f"{scores[key]:.{digits}f}" for key, (_, digits) in COLUMNS.items())])
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    return markdown(["System", *(title for title, _ in COLUMNS.values())], rows)

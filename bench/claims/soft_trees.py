@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from bench.speed._timing import CORPUS
 
 import spssx
+from bench.claims._scoring import markdown, trained
+from bench.speed._timing import CORPUS
 from spssx._arrays import Bits, Floats
 from spssx._workers import Workers
 from spssx.corpus._read import read_corpus
@@ -52,10 +53,6 @@ def sinusoid_errors(seed: int) -> tuple[float, float]:
     return np.mean((hard - curve(grid)) ** 2), np.mean((soft.predict(bells(grid)) - curve(grid)) ** 2)
 
 
-def trained(config: dict[str, Any], size: int | None, work: Path) -> spssx.Voice:
-    return spssx.train(CORPUS, ids=CORPUS / "train.list", limit=size, config=config, work=work)
-
-
 def pitch_rows(work: Path) -> Iterator[list[str]]:
     """The shared path is that of the HSMM of all training sentences, so no system chooses its own frames."""
     judge = trained({"model": "hsmm"}, None, work)._parts
@@ -83,8 +80,7 @@ def pitch_rows(work: Path) -> Iterator[list[str]]:
 
 def report(work: Path) -> str:
     hard, soft = np.transpose([sinusoid_errors(seed) for seed in range(20)])
-    rows = [list(HEADER), ["---"] * len(HEADER), *pitch_rows(work)]
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows) + (
+    return markdown(HEADER, pitch_rows(work)) + (
         f"\n\nOn 20 draws of the paper's sinusoid the hard tree's squared error averages {hard.mean():.4f} "
         f"and the soft tree's {soft.mean():.5f}; the least ratio is {np.min(hard / soft):.0f}."
     )

@@ -1,0 +1,1 @@
+"""Each module reproduces one comparison of quality, and gives it as Markdown."""
