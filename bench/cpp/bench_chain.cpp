@@ -26,7 +26,8 @@ struct Sentence {
     std::iota(regions.begin(), regions.end(), 0);
     for (Index j = 0; j <= kStates; ++j) {
       starts.push_back(j), run_starts.push_back(4 * j), lowest.push_back(4 * j - kChoices / 2);
-      for (double entry : {2.0, -1.0, -1.0, 2.0, x[j], x[j + 1]}) potentials.insert(potentials.end(), kLanes, entry);
+      for (double entry : {2.0, -1.0, -1.0, 2.0, x[j], x[j + 1]})
+        potentials.insert(potentials.end(), kLanes, entry);
     }
   }
   Cube<const double> blocks() const { return {potentials.data(), kStates, 6, kLanes}; }
@@ -38,7 +39,8 @@ void ChainLikelihoodAndGradient(benchmark::State& state) {
   std::vector<double> likelihood(kLanes), gradient(s.potentials.size());
   const Chain chain{2, s.blocks(), {s.starts, s.regions, s.weights}, s.run_starts, s.whole};
   for (auto _ : state)
-    chain_likelihood(chain, s.frames(), {likelihood.data(), 1, kLanes}, {gradient.data(), kStates, 6, kLanes});
+    chain_likelihood(chain, s.frames(), {likelihood.data(), 1, kLanes},
+                     {gradient.data(), kStates, 6, kLanes});
 }
 SPSSX_BENCHMARK(ChainLikelihoodAndGradient);
 

@@ -14,9 +14,11 @@ static void choose_by_frame(benchmark::State& state) {
   std::vector<std::int64_t> offsets, leaves;
   for (Index leaf = 0; leaf <= kLeaves; ++leaf) offsets.push_back(leaf * kEach);
   for (Index t = 0; t < kFrames; ++t) leaves.push_back(t * kLeaves / kFrames);
-  std::vector<double> points(kFrames * kColumns, 0.1), weights(points.size(), 1), means(points.size()), scores(kFrames);
+  std::vector<double> points(kFrames * kColumns, 0.1), weights(points.size(), 1), means(points.size()),
+      scores(kFrames);
   for (auto _ : state)
-    choose_components({{components.data(), kLeaves * kEach, kColumns}, offsets}, {points.data(), kFrames, kColumns},
-                      {weights.data(), kFrames, kColumns}, leaves, false, {means.data(), kFrames, kColumns}, scores);
+    choose_components({{components.data(), kLeaves * kEach, kColumns}, offsets},
+                      {points.data(), kFrames, kColumns}, {weights.data(), kFrames, kColumns}, leaves, false,
+                      {means.data(), kFrames, kColumns}, scores);
 }
 SPSSX_BENCHMARK(choose_by_frame);

@@ -16,9 +16,10 @@ static void resegment_sentence(benchmark::State& state) {
   std::vector<std::int64_t> boundaries(kPhones + 1);
   for (auto _ : state) {
     for (Index j = 0; j <= kPhones; ++j) boundaries[j] = j * kEach;
-    benchmark::DoNotOptimize(resegment({frames.data(), kPhones * kEach, kSize},
-                                       {{coefficients.data(), 1, kTerms, kSize}, {variances.data(), 1, kSize}},
-                                       model_of, reach, boundaries));
+    benchmark::DoNotOptimize(
+        resegment({frames.data(), kPhones * kEach, kSize},
+                  {{coefficients.data(), 1, kTerms, kSize}, {variances.data(), 1, kSize}}, model_of, reach,
+                  boundaries));
   }
 }
 SPSSX_BENCHMARK(resegment_sentence);

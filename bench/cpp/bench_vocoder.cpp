@@ -46,7 +46,8 @@ void WorldSynthesis(benchmark::State& state) {
   const std::vector<float> decibels(kFrames * 3, -10);
   std::vector<float> samples(kRate);
   for (auto _ : state)
-    WorldSynthesiser({cepstra.data(), kFrames, kSize}, f0, {decibels.data(), kFrames, 3}, knots, kRate, kShift, kAlpha)
+    WorldSynthesiser({cepstra.data(), kFrames, kSize}, f0, {decibels.data(), kFrames, 3}, knots, kRate,
+                     kShift, kAlpha)
         .read(samples);
 }
 

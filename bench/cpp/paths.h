@@ -5,6 +5,10 @@
 
 #include "simd.h"
 
-#define SPSSX_BENCHMARK(function)                                                        \
-  BENCHMARK(function)->ArgName("vector")->Arg(0)->Arg(1)->Unit(benchmark::kMicrosecond)-> \
-      Setup([](const benchmark::State& state) { spssx::set_vector_path(state.range(0)); })
+#define SPSSX_BENCHMARK(function)     \
+  BENCHMARK(function)                 \
+      ->ArgName("vector")             \
+      ->Arg(0)                        \
+      ->Arg(1)                        \
+      ->Unit(benchmark::kMicrosecond) \
+      ->Setup([](const benchmark::State& state) { spssx::set_vector_path(state.range(0)); })

@@ -5,12 +5,12 @@
 
 #include "simd.h"
 
-#define SPSSX_TEST(suite, name)            \
-  static void suite##_##name##_body();     \
-  TEST(suite, name) {                      \
-    for (bool vector : {false, true}) {    \
-      spssx::set_vector_path(vector);      \
-      suite##_##name##_body();             \
-    }                                      \
-  }                                        \
+#define SPSSX_TEST(suite, name)         \
+  static void suite##_##name##_body();  \
+  TEST(suite, name) {                   \
+    for (bool vector : {false, true}) { \
+      spssx::set_vector_path(vector);   \
+      suite##_##name##_body();          \
+    }                                   \
+  }                                     \
   static void suite##_##name##_body()

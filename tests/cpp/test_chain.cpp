@@ -17,7 +17,8 @@ SPSSX_TEST(Chain, TwoPositionsMatchTheirDenseGaussian) {
   std::vector<std::int32_t> regions{0};
   std::vector<float> weights{1};
   const Chain chain{2, {potentials.data(), 1, 6, 1}, {starts, regions, weights}, run_starts, starts};
-  chain_likelihood(chain, Matrix<const double>{x.data(), 2, 1}, {likelihood.data(), 1, 1}, {gradient.data(), 1, 6, 1});
+  chain_likelihood(chain, Matrix<const double>{x.data(), 2, 1}, {likelihood.data(), 1, 1},
+                   {gradient.data(), 1, 6, 1});
   const double a = x[0] - 7.0 / 9, b = x[1] - 8.0 / 9;
   const double distance = 5 * a * a - 2 * a * b + 2 * b * b;
   const double expected = 0.5 * std::log(9.0) - std::log(8 * std::atan(1.0)) - 0.5 * distance;
@@ -28,8 +29,8 @@ SPSSX_TEST(Chain, TwoPositionsMatchTheirDenseGaussian) {
 
 SPSSX_TEST(Chain, ProjectsThroughADifferenceWindow) {
   Doubles band{1, 1}, linear{0, 3}, window{-1, 1, 0}, out_band(6), out_linear(2);
-  project_chain({band.data(), 2, 1, 1}, {linear.data(), 2, 1}, {window.data(), 1, 3}, {out_band.data(), 2, 3, 1},
-                {out_linear.data(), 2, 1});
+  project_chain({band.data(), 2, 1, 1}, {linear.data(), 2, 1}, {window.data(), 1, 3},
+                {out_band.data(), 2, 3, 1}, {out_linear.data(), 2, 1});
   EXPECT_EQ(out_band, (Doubles{1, 0, 0, 1, -1, 0}));
   EXPECT_EQ(out_linear, (Doubles{-3, 3}));
 }
@@ -55,10 +56,12 @@ SPSSX_TEST(CrfViterbi, SegmentsTakeTheirExpectedLengths) {
   for (Index j = 0; j < 3; ++j) {
     potentials[12 * j] = 1;
     potentials[12 * j + 9] = double(expected[j + 1] - expected[j]);
-    for (Index pair = 0; pair < 9; ++pair) lengths.push_back(double(lowest[j + 1] + pair % 3 - lowest[j] - pair / 3));
+    for (Index pair = 0; pair < 9; ++pair)
+      lengths.push_back(double(lowest[j + 1] + pair % 3 - lowest[j] - pair / 3));
   }
   segment_viterbi(3, {potentials.data(), 3, 12, 1}, {lengths.data(), 3, 9, 1}, 7, lowest, 3, found);
   EXPECT_EQ(found, expected);
-  EXPECT_THROW(segment_viterbi(3, {potentials.data(), 3, 12, 1}, {lengths.data(), 3, 9, 1}, 20, lowest, 3, found),
-               std::domain_error);
+  EXPECT_THROW(
+      segment_viterbi(3, {potentials.data(), 3, 12, 1}, {lengths.data(), 3, 9, 1}, 20, lowest, 3, found),
+      std::domain_error);
 }

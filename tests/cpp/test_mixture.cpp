@@ -14,8 +14,8 @@ const std::vector<std::int64_t> kOffsets{0, 1, 3}, kLeaves{1, 0};
 const std::vector<double> kPoints{1.5, 5, 8, 0}, kWeights{1, 0, 2, 0};
 
 void choose(bool blend, double* means, double* scores) {
-  choose_components({{kMeans.data(), 3, 2}, kOffsets}, {kPoints.data(), 2, 2}, {kWeights.data(), 2, 2}, kLeaves, blend,
-                    {means, 2, 2}, {scores, 2});
+  choose_components({{kMeans.data(), 3, 2}, kOffsets}, {kPoints.data(), 2, 2}, {kWeights.data(), 2, 2},
+                    kLeaves, blend, {means, 2, 2}, {scores, 2});
 }
 
 }  // namespace

@@ -8,7 +8,8 @@ using Path = std::vector<std::int64_t>;
 
 static Path warp(const std::vector<float>& natural, const std::vector<float>& generated, Index reach) {
   Path path(natural.size());
-  warp_time({natural.data(), Index(natural.size()), 1}, {generated.data(), Index(generated.size()), 1}, reach, path);
+  warp_time({natural.data(), Index(natural.size()), 1}, {generated.data(), Index(generated.size()), 1}, reach,
+            path);
   return path;
 }
 

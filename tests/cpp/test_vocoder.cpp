@@ -52,7 +52,8 @@ SPSSX_TEST(Vocoder, WorldHasUnitPowerAtAnyPitchInAnyBlocks) {
   const std::vector<double> knots{0, 8000};
   for (double hertz : {0.0, 1e-9, 123.0, 1000.0}) {
     const auto make = [&] {
-      return WorldSynthesiser({cepstrum.data(), 1, 2}, {&hertz, 1}, {decibels.data(), 1, 2}, knots, 16000, 80, 0.42);
+      return WorldSynthesiser({cepstrum.data(), 1, 2}, {&hertz, 1}, {decibels.data(), 1, 2}, knots, 16000, 80,
+                              0.42);
     };
     std::vector<float> whole(16000), joined(16000);
     make().read(whole);

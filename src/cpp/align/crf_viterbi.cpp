@@ -61,7 +61,8 @@ double frame_viterbi(Index span, Cube<const double> potentials, Span<const doubl
       // With no duration term, one running score serves every start.
       double score = kNever;
       Index start = 0;
-      for (Index t = std::max<Index>(lowest[j], 0); t < std::min<Index>(lowest[j + 1] + choices - 1, frames); ++t) {
+      for (Index t = std::max<Index>(lowest[j], 0); t < std::min<Index>(lowest[j + 1] + choices - 1, frames);
+           ++t) {
         if (const Index c = t - lowest[j]; c < choices && best[c] > score) score = best[c], start = c;
         score -= normaliser[j];
         for (Index a = 0; a < span; ++a) {
@@ -106,7 +107,8 @@ double segment_viterbi(Index span, Cube<const double> potentials, Cube<const dou
           const Index end = lowest[j + 1] + e, digits = history * choices + e;
           if (end <= lowest[j] + history % choices || end > frames) continue;
           Index pair[3];
-          for (Index a = 0, rest = digits; a < span; ++a, rest /= choices) pair[a] = a <= j ? rest % pairs : pair[j];
+          for (Index a = 0, rest = digits; a < span; ++a, rest /= choices)
+            pair[a] = a <= j ? rest % pairs : pair[j];
           const auto value = [&](Index a) { return features(std::max<Index>(j - a, 0), pair[a]); };
           double score = best[history];
           for (Index a = 0; a < span; ++a) {
@@ -114,7 +116,8 @@ double segment_viterbi(Index span, Cube<const double> potentials, Cube<const dou
             score += own == kUnknown ? own = alone(span, potentials, j, a, value(a)) : own;
             for (Index b = a + 1; b < span; ++b) {
               double& both = cross[((a * span + b) * pairs + pair[a]) * pairs + pair[b]];
-              score += both == kUnknown ? both = together(span, potentials, j, a, b, value(a), value(b)) : both;
+              score +=
+                  both == kUnknown ? both = together(span, potentials, j, a, b, value(a), value(b)) : both;
             }
           }
           const Index to = digits % histories;

@@ -17,7 +17,8 @@ double frame_viterbi(Index span, Cube<const double> potentials, Span<const doubl
                      Span<std::int64_t> boundaries);
 
 // State chain: maximises Σ_j (-½ oᵀ H o + bᵀ o) over the features o of state j and the span - 1 before it,
-// for spans up to 3. features(j, c * choices + e) are those of state j from lowest[j] + c to lowest[j + 1] + e.
+// for spans up to 3. features(j, c * choices + e) are those of state j from lowest[j] + c to lowest[j + 1] +
+// e.
 double segment_viterbi(Index span, Cube<const double> potentials, Cube<const double> features, Index frames,
                        Span<const std::int64_t> lowest, Index choices, Span<std::int64_t> boundaries);
 

@@ -25,8 +25,8 @@ struct SegmentModels {
 };
 
 // The Viterbi search of Eq. 5 to 11. Segment j follows model `model_of[j]` and lies between boundaries j and
-// j + 1. Boundary j moves by at most `reach[j]` frames, and every segment keeps a frame. The boundaries must rise
-// strictly from 0 to the number of frames; the first and the last stay. Returns the log likelihood.
+// j + 1. Boundary j moves by at most `reach[j]` frames, and every segment keeps a frame. The boundaries must
+// rise strictly from 0 to the number of frames; the first and the last stay. Returns the log likelihood.
 double resegment(Matrix<const float> frames, const SegmentModels& models, Span<const std::int64_t> model_of,
                  Span<const std::int64_t> reach, Span<std::int64_t> boundaries);
 

@@ -24,8 +24,14 @@ double dot(const double* a, const double* b, Index size) {
 class SegmentScorer {
  public:
   SegmentScorer(Index longest, Index terms, Index size)
-      : terms_(terms), size_(size), precision_(size), weighted_(size), coupling_(terms * terms),
-        energy_(longest + 1), projected_(longest * terms), design_(longest * terms) {}
+      : terms_(terms),
+        size_(size),
+        precision_(size),
+        weighted_(size),
+        coupling_(terms * terms),
+        energy_(longest + 1),
+        projected_(longest * terms),
+        design_(longest * terms) {}
 
   // `frames` is all that the segment may cover.
   void set_model(const double* coefficients, const double* variances, Matrix<const float> frames) {
@@ -34,7 +40,8 @@ class SegmentScorer {
       precision_[d] = 1 / variances[d];
       normaliser_ += std::log(variances[d]);
     }
-    for (Index k = 0; k < terms_; ++k) project(coefficients + k * size_, coefficients, &coupling_[k * terms_]);
+    for (Index k = 0; k < terms_; ++k)
+      project(coefficients + k * size_, coefficients, &coupling_[k * terms_]);
     for (Index t = 0; t < frames.rows; ++t)
       energy_[t + 1] = energy_[t] + project(frames[t], coefficients, &projected_[t * terms_]);
   }
@@ -118,7 +125,8 @@ double resegment(Matrix<const float> frames, const SegmentModels& models, Span<c
       std::fill(psi.begin() + to.cells, psi.begin() + to.cell(to.last) + 1, Index(boundaries[j]));
       scorer.set_model(models.coefficients(model_of[j], 0), models.variances[model_of[j]],
                        frames.slice(from.first, to.last));
-      for (Index length = std::max<Index>(1, to.first - from.last); length <= to.last - from.first; ++length) {
+      for (Index length = std::max<Index>(1, to.first - from.last); length <= to.last - from.first;
+           ++length) {
         scorer.set_length(length);
         const Index latest = std::min(from.last, to.last - length);
         for (Index start = std::max(from.first, to.first - length); start <= latest; ++start) {

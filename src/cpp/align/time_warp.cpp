@@ -10,7 +10,8 @@
 
 namespace spssx {
 
-void warp_time(Matrix<const float> natural, Matrix<const float> generated, Index reach, Span<std::int64_t> path) {
+void warp_time(Matrix<const float> natural, Matrix<const float> generated, Index reach,
+               Span<std::int64_t> path) {
   const Index frames = natural.rows, choices = generated.rows, size = natural.cols;
   if (frames == 0) return;
   const Index width = std::min(2 * reach + 1, choices);

@@ -54,13 +54,16 @@ void assemble(const Chain& chain, const Sequence& sequence, Matrix<double> local
 }
 
 // Adds -(x - μ)ᵀ H (x - μ), as the squares of Lᵀ (x - μ) weighted by the pivots.
-void subtract_distance(Cube<const double> factor, Matrix<const double> residual, double* scratch, double* sum) {
+void subtract_distance(Cube<const double> factor, Matrix<const double> residual, double* scratch,
+                       double* sum) {
   const Index lanes = factor.depth;
   for (Index t = 0; t < factor.rows; ++t) {
     std::copy_n(residual[t], lanes, scratch);
     for (Index k = std::min(factor.rows - 1 - t, factor.cols - 1); k >= 1; --k)
-      each_lane(lanes, [=, l = factor(t + k, k), r = residual[t + k]](Index d) { scratch[d] += l[d] * r[d]; });
-    each_lane(lanes, [=, inverse = factor(t, 0)](Index d) { sum[d] -= scratch[d] * scratch[d] / inverse[d]; });
+      each_lane(lanes,
+                [=, l = factor(t + k, k), r = residual[t + k]](Index d) { scratch[d] += l[d] * r[d]; });
+    each_lane(lanes,
+              [=, inverse = factor(t, 0)](Index d) { sum[d] -= scratch[d] * scratch[d] / inverse[d]; });
   }
 }
 
@@ -69,20 +72,21 @@ template <class T>
 void precision_derivative(Matrix<const T> x, Matrix<const double> mean, Cube<double> band) {
   for (Index t = 0; t < band.rows; ++t)
     for (Index k = std::min(t, band.cols - 1); k >= 0; --k)
-      each_lane(band.depth, [out = band(t, k), m = mean[t], n = mean[t - k], p = x[t], q = x[t - k]](Index d) {
-        out[d] = 0.5 * (out[d] + m[d] * n[d] - double(p[d]) * q[d]);
-      });
+      each_lane(band.depth, [out = band(t, k), m = mean[t], n = mean[t - k], p = x[t], q = x[t - k]](
+                                Index d) { out[d] = 0.5 * (out[d] + m[d] * n[d] - double(p[d]) * q[d]); });
 }
 
 // The reverse of `assemble`: each derivative goes back to the regions that made its entry.
-void scatter(const Chain& chain, const Sequence& sequence, Cube<const double> band, Matrix<const double> linear,
-             Matrix<double> local, Cube<double> gradient) {
+void scatter(const Chain& chain, const Sequence& sequence, Cube<const double> band,
+             Matrix<const double> linear, Matrix<double> local, Cube<double> gradient) {
   const Index span = chain.span, lanes = band.depth;
   const auto& [starts, regions, weights] = chain.memberships;
   for (Index run = sequence.first_run, t = 0; run < sequence.end_run; ++run) {
     std::fill(local.data, local[local.rows], 0.0);
     for (const Index end = chain.run_starts[run + 1] - sequence.first; t < end; ++t) {
-      each_entry(t, span, [&](Index a, Index b, Index row, Index k) { add(local[a * span + b], band(row, k), lanes); });
+      each_entry(t, span, [&](Index a, Index b, Index row, Index k) {
+        add(local[a * span + b], band(row, k), lanes);
+      });
       for (Index a = 0; a < span; ++a) add(local[span * span + a], linear[std::max<Index>(t - a, 0)], lanes);
     }
     for (Index a = 0; a < span; ++a)
@@ -93,7 +97,8 @@ void scatter(const Chain& chain, const Sequence& sequence, Cube<const double> ba
 }
 
 template <class T>
-void likelihood_of(const Chain& chain, Matrix<const T> all_x, Matrix<double> likelihood, Cube<double> gradient) {
+void likelihood_of(const Chain& chain, Matrix<const T> all_x, Matrix<double> likelihood,
+                   Cube<double> gradient) {
   const Index span = chain.span, lanes = all_x.cols, entries = chain.potentials.cols;
   Index longest = 0;
   for (Index i = 0; i < likelihood.rows; ++i) longest = std::max(longest, Sequence(chain, i).length);
@@ -105,7 +110,8 @@ void likelihood_of(const Chain& chain, Matrix<const T> all_x, Matrix<double> lik
     const Sequence sequence(chain, i);
     const Index length = sequence.length;
     const auto x = all_x.slice(sequence.first, sequence.first + length);
-    const Cube<double> factor{bands.data(), length, span, lanes}, inverse{factor(length, 0), length, span, lanes};
+    const Cube<double> factor{bands.data(), length, span, lanes},
+        inverse{factor(length, 0), length, span, lanes};
     const Matrix<double> mean{vectors.data(), length, lanes}, residual{mean[length], length, lanes};
     vectorised([&] { assemble(chain, sequence, local, factor, mean); });
     factorise(factor);
@@ -147,11 +153,13 @@ void assemble_chain(const Chain& chain, Cube<double> band, Matrix<double> linear
   });
 }
 
-void chain_likelihood(const Chain& chain, Matrix<const float> x, Matrix<double> likelihood, Cube<double> gradient) {
+void chain_likelihood(const Chain& chain, Matrix<const float> x, Matrix<double> likelihood,
+                      Cube<double> gradient) {
   likelihood_of(chain, x, likelihood, gradient);
 }
 
-void chain_likelihood(const Chain& chain, Matrix<const double> x, Matrix<double> likelihood, Cube<double> gradient) {
+void chain_likelihood(const Chain& chain, Matrix<const double> x, Matrix<double> likelihood,
+                      Cube<double> gradient) {
   likelihood_of(chain, x, likelihood, gradient);
 }
 

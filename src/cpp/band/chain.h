@@ -36,8 +36,10 @@ void assemble_chain(const Chain& chain, Cube<double> band, Matrix<double> linear
 
 // Each sequence's exact log-likelihood, (sequences, lanes). Unless `gradient` is empty, it receives the
 // derivative of their sum by each entry of the potentials.
-void chain_likelihood(const Chain& chain, Matrix<const float> x, Matrix<double> likelihood, Cube<double> gradient);
-void chain_likelihood(const Chain& chain, Matrix<const double> x, Matrix<double> likelihood, Cube<double> gradient);
+void chain_likelihood(const Chain& chain, Matrix<const float> x, Matrix<double> likelihood,
+                      Cube<double> gradient);
+void chain_likelihood(const Chain& chain, Matrix<const double> x, Matrix<double> likelihood,
+                      Cube<double> gradient);
 
 // Wᵀ H W and Wᵀ b for one sequence whose lanes are the windows' features, window by window. The end
 // values repeat beyond the sequence. The new half-width is the old one plus the windows' length less one.

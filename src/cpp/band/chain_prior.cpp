@@ -44,9 +44,8 @@ void family_solve(Span<const std::int64_t> parent, Span<const double> stiffness,
       });
     }
     for (Index n = parent.size - 1; n >= 0; --n)
-      each_lane(lanes, [=, x = b[n], own = evidence[n], above = parent[n] < 0 ? zero.data() : b[parent[n]]](Index d) {
-        x[d] = (x[d] + stiffness[d] * above[d]) / (stiffness[d] + own[d]);
-      });
+      each_lane(lanes, [=, x = b[n], own = evidence[n], above = parent[n] < 0 ? zero.data() : b[parent[n]]](
+                           Index d) { x[d] = (x[d] + stiffness[d] * above[d]) / (stiffness[d] + own[d]); });
   });
 }
 

@@ -11,7 +11,9 @@ void project_chain(Cube<const double> band, Matrix<const double> linear, Matrix<
   const Index rows = band.rows, lanes = static_linear.cols;
   std::fill(static_band.data, static_band(rows, 0), 0.0);
   std::fill(static_linear.data, static_linear[rows], 0.0);
-  const auto frame = [&](Index t, Index tap) { return std::clamp<Index>(t + tap - windows.cols / 2, 0, rows - 1); };
+  const auto frame = [&](Index t, Index tap) {
+    return std::clamp<Index>(t + tap - windows.cols / 2, 0, rows - 1);
+  };
   const auto add = [=](double* to, const double* from, double weight) {
     if (weight != 0) each_lane(lanes, [=](Index d) { to[d] += weight * from[d]; });
   };

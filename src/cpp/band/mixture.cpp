@@ -13,7 +13,8 @@ namespace {
 // A component this far below the best adds less than a rounding error.
 constexpr double kNegligible = -40;
 
-void score_components(Matrix<const float> components, const double* point, const double* weight, double* scores) {
+void score_components(Matrix<const float> components, const double* point, const double* weight,
+                      double* scores) {
   for (Index m = 0; m < components.rows; ++m) {
     const float* mean = components[m];
     double distance = 0;
@@ -44,16 +45,19 @@ double posterior_mean(Matrix<const float> components, const double* scores, doub
 
 }  // namespace
 
-void choose_components(const TiedMixtures& mixtures, Matrix<const double> points, Matrix<const double> weights,
-                       Span<const std::int64_t> leaves, bool blend, Matrix<double> means, Span<double> scores) {
+void choose_components(const TiedMixtures& mixtures, Matrix<const double> points,
+                       Matrix<const double> weights, Span<const std::int64_t> leaves, bool blend,
+                       Matrix<double> means, Span<double> scores) {
   Index most = 0;
-  for (const auto leaf : leaves) most = std::max<Index>(most, mixtures.offsets[leaf + 1] - mixtures.offsets[leaf]);
+  for (const auto leaf : leaves)
+    most = std::max<Index>(most, mixtures.offsets[leaf + 1] - mixtures.offsets[leaf]);
   std::vector<double> scratch(most);
   double* const each = scratch.data();
   vectorised([&] {
     for (Index u = 0; u < points.rows; ++u) {
       if (u % 256 == 0) check_interrupt();
-      const auto components = mixtures.means.slice(mixtures.offsets[leaves[u]], mixtures.offsets[leaves[u] + 1]);
+      const auto components =
+          mixtures.means.slice(mixtures.offsets[leaves[u]], mixtures.offsets[leaves[u] + 1]);
       score_components(components, points[u], weights[u], each);
       const Index best = std::max_element(each, each + components.rows) - each;
       scores[u] = each[best] - std::log(double(components.rows));

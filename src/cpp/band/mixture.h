@@ -17,7 +17,8 @@ struct TiedMixtures {
 //
 //   blend = false: `means` gets the best component, and `scores` its s_m - log M.
 //   blend = true:  `means` gets the posterior mean, and `scores` log(sum_m exp(s_m) / M).
-void choose_components(const TiedMixtures& mixtures, Matrix<const double> points, Matrix<const double> weights,
-                       Span<const std::int64_t> leaves, bool blend, Matrix<double> means, Span<double> scores);
+void choose_components(const TiedMixtures& mixtures, Matrix<const double> points,
+                       Matrix<const double> weights, Span<const std::int64_t> leaves, bool blend,
+                       Matrix<double> means, Span<double> scores);
 
 }  // namespace spssx

@@ -33,7 +33,8 @@ struct Runs {
   Chain chain(const Doubles& potentials) const {
     const auto view = potentials_view(potentials);
     const auto members = span(regions, "regions");
-    require_each(regions, "regions", "the number of a region", [&](auto r) { return r >= 0 && r < view.rows; });
+    require_each(regions, "regions", "the number of a region",
+                 [&](auto r) { return r >= 0 && r < view.rows; });
     const Memberships memberships{offsets(starts, "starts", members.size), members,
                                   span(weights, "weights", members.size)};
     const Index runs = memberships.starts.size - 1;
@@ -49,14 +50,16 @@ Doubles run_potentials(const Doubles& potentials, const py::object& python_runs)
   Doubles sums({count, chain.span + 1, chain.span, chain.potentials.depth});
   double* out = sums.mutable_data();
   py::gil_scoped_release unlocked;
-  for (Index run = 0; run < count; ++run) sum_potentials(chain.potentials, chain.memberships, run, out + run * size);
+  for (Index run = 0; run < count; ++run)
+    sum_potentials(chain.potentials, chain.memberships, run, out + run * size);
   return sums;
 }
 
 std::pair<Doubles, Doubles> assemble(const Doubles& potentials, const py::object& python_runs) {
   const Runs runs(python_runs);
   const Chain chain = runs.chain(potentials);
-  Doubles band({runs.positions(), chain.span, chain.potentials.depth}), linear({band.shape(0), band.shape(2)});
+  Doubles band({runs.positions(), chain.span, chain.potentials.depth}),
+      linear({band.shape(0), band.shape(2)});
   {
     const auto band_out = out_cube(band);
     const auto linear_out = out_matrix(linear);
@@ -67,13 +70,14 @@ std::pair<Doubles, Doubles> assemble(const Doubles& potentials, const py::object
 }
 
 template <class T>
-std::pair<Doubles, Doubles> likelihood(const Doubles& potentials, const py::object& python_runs, const Array<T>& x,
-                                       bool with_gradient) {
+std::pair<Doubles, Doubles> likelihood(const Doubles& potentials, const py::object& python_runs,
+                                       const Array<T>& x, bool with_gradient) {
   const Runs runs(python_runs);
   const Chain chain = runs.chain(potentials);
   const Index lanes = chain.potentials.depth, regions = with_gradient ? chain.potentials.rows : 0;
   const auto values = matrix(x, "x", runs.positions(), lanes);
-  Doubles result({chain.sequence_starts.size - 1, lanes}), gradient({regions, chain.span + 1, chain.span, lanes});
+  Doubles result({chain.sequence_starts.size - 1, lanes}),
+      gradient({regions, chain.span + 1, chain.span, lanes});
   {
     const auto out = out_matrix(result);
     const Cube<double> gradient_out{gradient.mutable_data(), regions, chain.potentials.cols, lanes};
@@ -88,7 +92,8 @@ std::pair<Doubles, Doubles> project(const Doubles& band, const Doubles& linear, 
   const auto b = matrix(linear, "linear", h.rows, h.depth), w = matrix(windows, "windows");
   require(h.cols > 0 && w.rows > 0 && w.cols % 2 == 1 && h.depth % w.rows == 0,
           "windows must have an odd length, and each an equal share of the dimensions");
-  Doubles static_band({h.rows, h.cols + w.cols - 1, h.depth / w.rows}), static_linear({h.rows, h.depth / w.rows});
+  Doubles static_band({h.rows, h.cols + w.cols - 1, h.depth / w.rows}),
+      static_linear({h.rows, h.depth / w.rows});
   {
     const auto band_out = out_cube(static_band);
     const auto linear_out = out_matrix(static_linear);

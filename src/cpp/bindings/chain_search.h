@@ -10,7 +10,8 @@ namespace spssx {
 inline Cube<const double> potentials_view(const Array<double>& potentials) {
   require_shape(potentials, "potentials", {kAny, kAny, kAny, kAny});
   const Index span = potentials.shape(2);
-  require(span > 0 && potentials.shape(1) == span + 1, "potentials must have shape (regions, J + 1, J, dimensions)");
+  require(span > 0 && potentials.shape(1) == span + 1,
+          "potentials must have shape (regions, J + 1, J, dimensions)");
   return {potentials.data(), potentials.shape(0), (span + 1) * span, potentials.shape(3)};
 }
 
@@ -37,8 +38,8 @@ inline void bind_chain_search(py::module_& m) {
     frame_viterbi(width, view, norm, values, low, choices, out);
     return boundaries;
   });
-  m.def("segment_viterbi", [](const Doubles& potentials, const Doubles& features, Index frames, const Longs& lowest,
-                              Index choices) {
+  m.def("segment_viterbi", [](const Doubles& potentials, const Doubles& features, Index frames,
+                              const Longs& lowest, Index choices) {
     const auto view = potentials_view(potentials);
     const auto low = lowest_view(lowest, view.rows, choices);
     const auto values = cube(features, "features", view.rows, choices * choices, view.depth);

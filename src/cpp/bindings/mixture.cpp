@@ -6,8 +6,9 @@
 namespace spssx {
 namespace {
 
-py::tuple choose(const Array<float>& components, const Array<std::int64_t>& leaf_offsets, const Array<double>& points,
-                 const Array<double>& weights, const Array<std::int64_t>& leaves, bool blend) {
+py::tuple choose(const Array<float>& components, const Array<std::int64_t>& leaf_offsets,
+                 const Array<double>& points, const Array<double>& weights, const Array<std::int64_t>& leaves,
+                 bool blend) {
   const auto all = matrix(components, "components");
   const TiedMixtures mixtures{all, offsets(leaf_offsets, "offsets", all.rows)};
   const auto cuts = mixtures.offsets;
@@ -16,8 +17,10 @@ py::tuple choose(const Array<float>& components, const Array<std::int64_t>& leaf
   const auto weight = matrix(weights, "weights", at.rows, all.cols);
   const auto leaf = span(leaves, "leaves", at.rows);
   require_finite(points, "points");
-  require_each(weights, "weights", "finite and not negative", [](double w) { return std::isfinite(w) && w >= 0; });
-  require_each(leaves, "leaves", "the index of a leaf", [&](std::int64_t c) { return c >= 0 && c < cuts.size - 1; });
+  require_each(weights, "weights", "finite and not negative",
+               [](double w) { return std::isfinite(w) && w >= 0; });
+  require_each(leaves, "leaves", "the index of a leaf",
+               [&](std::int64_t c) { return c >= 0 && c < cuts.size - 1; });
 
   Array<double> means({at.rows, at.cols}), scores(at.rows);
   const auto means_view = out_matrix(means);

@@ -24,7 +24,8 @@ py::tuple sums(const Array<float>& frames, const Integers& boundaries, Index ord
 }
 
 py::tuple search(const Array<float>& frames, const Integers& boundaries, const Integers& reach,
-                 const Array<double>& coefficients, const Array<double>& variances, const Integers& model_of) {
+                 const Array<double>& coefficients, const Array<double>& variances,
+                 const Integers& model_of) {
   const auto values = matrix(frames, "frames");
   const auto cuts = offsets(boundaries, "boundaries", values.rows);
   require(std::adjacent_find(cuts.begin(), cuts.end()) == cuts.end(), "every segment must have a frame");
@@ -35,9 +36,11 @@ py::tuple search(const Array<float>& frames, const Integers& boundaries, const I
   const auto chosen = span(model_of, "model_of", cuts.size - 1);
   require_finite(frames, "frames");
   require_finite(coefficients, "coefficients");
-  require_each(variances, "variances", "finite and positive", [](double v) { return std::isfinite(v) && v > 0; });
+  require_each(variances, "variances", "finite and positive",
+               [](double v) { return std::isfinite(v) && v > 0; });
   require_each(reach, "reach", "0 or more", [](std::int64_t move) { return move >= 0; });
-  require_each(model_of, "model_of", "the index of a model", [&](std::int64_t m) { return m >= 0 && m < terms.rows; });
+  require_each(model_of, "model_of", "the index of a model",
+               [&](std::int64_t m) { return m >= 0 && m < terms.rows; });
 
   Integers moved(cuts.size, cuts.data);
   const auto moved_view = out_span(moved);

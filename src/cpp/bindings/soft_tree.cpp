@@ -12,11 +12,12 @@ void require_not_negative(const Array<double>& array, const char* name) {
 }
 
 std::unique_ptr<SoftGrower> make_grower(const Array<Word>& bits, Index hard_questions,
-                                        const Array<std::int32_t>& levels, const Array<std::int64_t>& level_offsets,
-                                        const Array<double>& grades, const Array<double>& count,
-                                        const Array<double>& mean, const Array<double>& variance,
-                                        const Array<double>& variance_floor, Index max_splits, double min_count,
-                                        double ridge, bool overlap, bool fixed) {
+                                        const Array<std::int32_t>& levels,
+                                        const Array<std::int64_t>& level_offsets, const Array<double>& grades,
+                                        const Array<double>& count, const Array<double>& mean,
+                                        const Array<double>& variance, const Array<double>& variance_floor,
+                                        Index max_splits, double min_count, double ridge, bool overlap,
+                                        bool fixed) {
   SoftAnswers answers{matrix(bits, "bits"), hard_questions, {}, {}, matrix(grades, "grades")};
   const Index samples = answers.bits.rows;
   require(samples > 0, "there must be at least one sample");
@@ -33,7 +34,8 @@ std::unique_ptr<SoftGrower> make_grower(const Array<Word>& bits, Index hard_ques
   const Index dimensions = targets.mean.cols;
   targets.variance = matrix(variance, "variance", samples, dimensions);
   require(dimensions > 0, "there must be at least one dimension");
-  require(targets.count.cols == 1 || targets.count.cols == dimensions, "count needs one column, or one a dimension");
+  require(targets.count.cols == 1 || targets.count.cols == dimensions,
+          "count needs one column, or one a dimension");
   require_not_negative(count, "count");
   require_finite(mean, "mean");
   require_not_negative(variance, "variance");
@@ -67,9 +69,9 @@ Array<double> gains(const SoftGrower& grower) {
 SPSSX_SUBMODULE(soft_tree, m) {
   using namespace py::literals;
   py::class_<SoftGrower>(m, "Grower")
-      .def(py::init(&make_grower), "bits"_a, "hard_questions"_a, "levels"_a, "level_offsets"_a, "grades"_a, "count"_a,
-           "mean"_a, "variance"_a, "variance_floor"_a, "max_splits"_a, "min_count"_a, "ridge"_a, "overlap"_a,
-           "fixed"_a)
+      .def(py::init(&make_grower), "bits"_a, "hard_questions"_a, "levels"_a, "level_offsets"_a, "grades"_a,
+           "count"_a, "mean"_a, "variance"_a, "variance_floor"_a, "max_splits"_a, "min_count"_a, "ridge"_a,
+           "overlap"_a, "fixed"_a)
       .def("best", best)
       .def("gains", gains)
       .def("split", &SoftGrower::split, "node"_a, "question"_a, py::call_guard<py::gil_scoped_release>());

@@ -23,9 +23,11 @@ Array<double> envelopes(const Array<double>& samples, const Array<std::int64_t>&
   const auto signal = span(samples, "samples");
   const auto places = span(centres, "centres");
   const auto lengths = span(periods, "periods", places.size);
-  require(size >= 16 && size <= kLargest && (size & (size - 1)) == 0, "size must be a power of two from 16 up");
+  require(size >= 16 && size <= kLargest && (size & (size - 1)) == 0,
+          "size must be a power of two from 16 up");
   require(signal.size > 0, "samples must not be empty");
-  require_each(centres, "centres", "near the samples", [&](auto n) { return n >= 0 && n < signal.size + kLargest; });
+  require_each(centres, "centres", "near the samples",
+               [&](auto n) { return n >= 0 && n < signal.size + kLargest; });
   require_each(periods, "periods", "from 4 to (size - 3) / 3",
                [=](double p) { return p >= 4 && p <= (size - 3) / 3.0; });
   Array<double> log_power({places.size, size / 2 + 1});
@@ -37,8 +39,9 @@ Array<double> envelopes(const Array<double>& samples, const Array<std::int64_t>&
   return log_power;
 }
 
-WorldSynthesiser make_world(const Array<float>& cepstra, const Array<double>& f0, const Array<float>& aperiodicity,
-                            const Array<double>& knots, Index rate, Index frame_shift, double alpha) {
+WorldSynthesiser make_world(const Array<float>& cepstra, const Array<double>& f0,
+                            const Array<float>& aperiodicity, const Array<double>& knots, Index rate,
+                            Index frame_shift, double alpha) {
   const auto spectra = matrix(cepstra, "cepstra");
   const auto hertz = span(knots, "knots");
   require_frames(frame_shift, alpha);
@@ -49,8 +52,13 @@ WorldSynthesiser make_world(const Array<float>& cepstra, const Array<double>& f0
   require(hertz.size >= 2 && hertz[0] == 0 && 2 * hertz[hertz.size - 1] == rate &&
               std::adjacent_find(hertz.begin(), hertz.end(), std::greater_equal<>()) == hertz.end(),
           "knots must rise from 0 to half the rate");
-  return {spectra, span(f0, "f0", spectra.rows), matrix(aperiodicity, "aperiodicity", spectra.rows, hertz.size),
-          hertz,   rate, frame_shift, alpha};
+  return {spectra,
+          span(f0, "f0", spectra.rows),
+          matrix(aperiodicity, "aperiodicity", spectra.rows, hertz.size),
+          hertz,
+          rate,
+          frame_shift,
+          alpha};
 }
 
 Array<float> read_world(WorldSynthesiser& world, Index count) {
@@ -70,10 +78,12 @@ Excitation make_excitation(Index frame_shift, Index taps) {
   return {frame_shift, taps};
 }
 
-Array<float> run_excitation(Excitation& excitation, const Array<double>& periods, const Array<float>& low_pass) {
+Array<float> run_excitation(Excitation& excitation, const Array<double>& periods,
+                            const Array<float>& low_pass) {
   const auto frames = span(periods, "periods");
   const auto filters = matrix(low_pass, "low_pass", frames.size, excitation.taps());
-  require_each(periods, "periods", "0 or at least 1", [](double p) { return p == 0 || (p >= 1 && p <= kLargest); });
+  require_each(periods, "periods", "0 or at least 1",
+               [](double p) { return p == 0 || (p >= 1 && p <= kLargest); });
   require_finite(low_pass, "low_pass");
   Array<float> samples(frames.size * excitation.frame_shift());
   const auto out = out_span(samples);
@@ -91,7 +101,8 @@ SynthesisFilter make_filter(Index size, Index frame_shift, double alpha, Index s
   return {size, frame_shift, alpha, stage, sections};
 }
 
-Array<float> run_filter(SynthesisFilter& filter, const Array<float>& coefficients, const Array<float>& excitation) {
+Array<float> run_filter(SynthesisFilter& filter, const Array<float>& coefficients,
+                        const Array<float>& excitation) {
   const auto frames = matrix(coefficients, "coefficients", kAny, filter.size());
   const auto source = span(excitation, "excitation", frames.rows * filter.frame_shift());
   require_finite(coefficients, "coefficients"), require_finite(excitation, "excitation");

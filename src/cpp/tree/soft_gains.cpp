@@ -53,7 +53,8 @@ SoftSplit SoftGrower::best() const {
         for (Index c = 0; c < size; ++c) inverse[c] = denominator[c] > least ? 1 / denominator[c] : 0;
         for (Index d = g; d < fit_.dimensions(); d += fit_.groups()) {
           const double error = rules_.fixed ? least_error_[d] : std::max(fit_.error[d], least_error_[d]);
-          const double *numerator = &node.numerator[d * size], scale = error > 0 ? fit_.total[g] / 2 / error : 0;
+          const double *numerator = &node.numerator[d * size],
+                       scale = error > 0 ? fit_.total[g] / 2 / error : 0;
           for (Index c = 0; c < size; ++c) linear[c] += scale * numerator[c] * numerator[c] * inverse[c];
         }
       }

@@ -17,8 +17,8 @@ constexpr double kCountSlack = 1e-9;
 
 }  // namespace
 
-SoftGrower::SoftGrower(const SoftAnswers& answers, const SoftTargets& targets, Span<const double> variance_floor,
-                       const SoftRules& rules)
+SoftGrower::SoftGrower(const SoftAnswers& answers, const SoftTargets& targets,
+                       Span<const double> variance_floor, const SoftRules& rules)
     : rules_(rules),
       table_(answers),
       fit_(targets, rules.ridge, rules.max_splits),
@@ -42,7 +42,8 @@ void SoftGrower::project(const Node& node, const Columns& columns, Visit visit) 
     table_.sum_by_question(by_level_.data(), node.question, false, sums_.data());
     vectorised([&] {
       for (Index i = 0; i < std::min(kAbreast, columns.count() - b * kAbreast); ++i) {
-        for (Index c = 0; c < node.size(); ++c) projection_[c] = sums_[c].lane[i] - node.centre[c] * total.lane[i];
+        for (Index c = 0; c < node.size(); ++c)
+          projection_[c] = sums_[c].lane[i] - node.centre[c] * total.lane[i];
         visit(b * kAbreast + i, projection_.data());
       }
     });
@@ -115,7 +116,8 @@ void SoftGrower::split(Index parent, Index question) {
   if (nodes() / 2 >= rules_.max_splits) throw std::invalid_argument("the tree has all its splits");
   if (parent < 0 || parent >= nodes()) throw std::invalid_argument("there is no such node");
   Node& node = nodes_[parent];
-  const Index chosen = std::find(node.question.begin(), node.question.end(), question) - node.question.begin();
+  const Index chosen =
+      std::find(node.question.begin(), node.question.end(), question) - node.question.begin();
   if (chosen == node.size()) throw std::invalid_argument("that question cannot split that node");
 
   SparseColumn z, no, yes;

@@ -84,7 +84,8 @@ QuestionTable::QuestionTable(const SoftAnswers& answers) : first_level_{0}, firs
   for (const auto& field : found) first_level_.push_back(first_level_.back() + field.size());
   level_.resize(answers.bits.rows * fields());
   for (Index n = 0; n < answers.bits.rows; ++n)
-    for (Index f = 0; f < fields(); ++f) level_[n * fields() + f] = std::int32_t(first_level_[f] + found[f].level[n]);
+    for (Index f = 0; f < fields(); ++f)
+      level_[n * fields() + f] = std::int32_t(first_level_[f] + found[f].level[n]);
   for (Index q = 0; q < questions(); ++q) {
     const Index f = field_of_[q], soft = q - answers.hard_questions;
     for (Index v = 0; v < found[f].size(); ++v) {

@@ -32,15 +32,16 @@ class QuestionTable {
   // Sums scale(n) x(n) into `by_level`, and returns the sum over all samples.
   Quad sum_by_level(const SparseColumn& scale, const Quad* x, Quad* by_level) const;
   // From those, the sum of f(n) scale(n) x(n) for each of `questions`; with f(n)² if `squared`.
-  void sum_by_question(const Quad* by_level, Span<const std::int32_t> questions, bool squared, Quad* sums) const;
+  void sum_by_question(const Quad* by_level, Span<const std::int32_t> questions, bool squared,
+                       Quad* sums) const;
 
  private:
   Index fields() const { return Index(first_level_.size()) - 1; }
 
-  std::vector<Index> first_level_;      // by field
-  std::vector<std::int32_t> level_;     // (samples, fields), numbered through all fields
-  std::vector<Index> field_of_;         // by question
-  std::vector<Index> first_entry_;      // by question: the levels at which it is not zero
+  std::vector<Index> first_level_;   // by field
+  std::vector<std::int32_t> level_;  // (samples, fields), numbered through all fields
+  std::vector<Index> field_of_;      // by question
+  std::vector<Index> first_entry_;   // by question: the levels at which it is not zero
   std::vector<std::int32_t> entry_level_;
   std::vector<double> entry_grade_, entry_square_;
 };

@@ -34,7 +34,8 @@ class Envelopes {
  public:
   explicit Envelopes(Index size) : size_(size), fft_(size), rows_(size + 2), line_(size), sums_(size + 2) {}
 
-  void run(Span<const double> samples, const std::int64_t* centres, const double* periods, Matrix<double> out) {
+  void run(Span<const double> samples, const std::int64_t* centres, const double* periods,
+           Matrix<double> out) {
     std::fill(rows_.begin(), rows_.end(), Lanes<double>{});
     for (Index lane = 0; lane < out.rows; ++lane) window(samples, centres[lane], periods[lane], lane);
     fft_.forward(rows_.data());
@@ -52,7 +53,9 @@ class Envelopes {
     const Index half = std::lround(1.5 * period);
     Rotor rotor(kHalfTurn / (1.5 * period));
     for (Index n = 0; n <= half; ++n, rotor.turn()) line_[half - n] = line_[half + n] = 0.5 + 0.5 * rotor.cos;
-    const auto sample = [&](Index n) { return samples[std::clamp<Index>(centre - half + n, 0, samples.size - 1)]; };
+    const auto sample = [&](Index n) {
+      return samples[std::clamp<Index>(centre - half + n, 0, samples.size - 1)];
+    };
     double area = 0, energy = 0, total = 0;
     for (Index n = 0; n <= 2 * half; ++n)
       area += line_[n], energy += line_[n] * line_[n], total += line_[n] * sample(n);

@@ -18,7 +18,12 @@ constexpr float kAboveDenormal = 1e-18f;  // denormal numbers in a decaying stat
 }  // namespace
 
 SynthesisFilter::SynthesisFilter(Index size, Index frame_shift, double alpha, Index stage, Index sections)
-    : frame_shift_(frame_shift), stage_(stage), alpha_(float(alpha)), share_(1.0f / sections), now_(size), step_(size) {
+    : frame_shift_(frame_shift),
+      stage_(stage),
+      alpha_(float(alpha)),
+      share_(1.0f / sections),
+      now_(size),
+      step_(size) {
   const auto add_chain = [&](Index terms) { chains_.push_back({{}, std::vector<Lanes<float>>(terms)}); };
   for (Index done = 0; done < stage; done += kVocoderLanes) add_chain(size - 1);
   for (Index section = 0; stage == 0 && section < sections; ++section) add_chain(1), add_chain(size - 1);

@@ -15,8 +15,8 @@ namespace spssx {
 
 class SynthesisFilter {
  public:
-  // `size` counts b[0] and is at least 2. Stage 0 is MLSA, which runs as `sections` filters exp(F / sections):
-  // each is true to 0.3 dB while its exponent stays under 6 in magnitude.
+  // `size` counts b[0] and is at least 2. Stage 0 is MLSA, which runs as `sections` filters exp(F /
+  // sections): each is true to 0.3 dB while its exponent stays under 6 in magnitude.
   SynthesisFilter(Index size, Index frame_shift, double alpha, Index stage, Index sections);
 
   // Filters the next frames in place. Coefficients glide to each row's values over the course of its frame.

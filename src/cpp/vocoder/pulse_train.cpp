@@ -15,14 +15,17 @@ Index nearest(Between place) { return place.share < 0.5f ? place.before : place.
 
 PulseTrain::PulseTrain(Span<const double> f0, Index rate, Index frame_shift, Index longest_period)
     : steps_(f0.begin(), f0.end()), frame_shift_(frame_shift) {
-  const auto step_of = [=](double hertz) { return std::clamp(hertz / rate, 1.0 / (longest_period - 1), kLargestStep); };
+  const auto step_of = [=](double hertz) {
+    return std::clamp(hertz / rate, 1.0 / (longest_period - 1), kLargestStep);
+  };
   for (double& step : steps_) step = step > 0 ? step_of(step) : 0;
   unvoiced_step_ = step_of(kUnvoicedHz);
 }
 
 Between PulseTrain::locate(Index sample) const {
   const Index last = Index(steps_.size()) - 1;
-  const double position = std::clamp(double(sample - frame_shift_ / 2) * (1.0 / frame_shift_), 0.0, double(last));
+  const double position =
+      std::clamp(double(sample - frame_shift_ / 2) * (1.0 / frame_shift_), 0.0, double(last));
   const auto before = Index(position);
   return {before, std::min(before + 1, last), float(position - before)};
 }

@@ -51,7 +51,8 @@ WorldSynthesiser::WorldSynthesiser(Matrix<const float> cepstra, Span<const doubl
   for (Index n = 0; n < 2 * size_; ++n) hann_[n] = float((1 - std::cos(kHalfTurn * n / size_)) / (2 * size_));
   for (float& value : aperiodicity_) value = std::min(value, 0.0f) * kNepersPerDecibel;
   for (Index k = 0, knot = 0; k < bins_; ++k) {
-    const auto delay = std::polar(1.0, -2 * kHalfTurn * k / size_), all_pass = (delay - alpha) / (1.0 - alpha * delay);
+    const auto delay = std::polar(1.0, -2 * kHalfTurn * k / size_),
+               all_pass = (delay - alpha) / (1.0 - alpha * delay);
     std::complex<double> power = 1;
     for (Index m = 0; m < terms_; ++m, power *= all_pass) {
       basis_[2 * (k * terms_ + m)] = float(power.real());
