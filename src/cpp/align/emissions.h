@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "view.h"
+#include "align/hsmm_lanes.h"
 
 namespace spssx {
 
@@ -18,63 +18,79 @@ struct StateDensities {
   }
 };
 
+// Rows are padded to whole vectors. The columns after the last whole vector of dense ones are the tail, where
+// each is weighted by whether the frame has it.
 class Emissions {
  public:
-  void reset(Matrix<const float> frames, const StateDensities& states) {
-    frames_ = frames;
-    mean_ = states.mean;
-    sparse_ = states.presence.cols;
-    dense_ = frames.cols - sparse_;
-    half_precision_.resize(mean_.rows * frames.cols);
-    constants_.resize(mean_.rows * (1 + 2 * sparse_));
-    for (Index s = 0; s < mean_.rows; ++s) {
+  void reset(const StateDensities& states) {
+    columns_ = states.mean.cols;
+    dense_ = columns_ - states.presence.cols;
+    head_ = dense_ / eight::kLanes * eight::kLanes;
+    width_ = eight::padded(columns_);
+    frame_.assign(width_, 0);
+    has_.assign(width_, 0);
+    constants_.resize(states.mean.rows);
+    rows_.assign(states.mean.rows * stride(), 0);
+    for (Index s = 0; s < states.mean.rows; ++s) {
       const float* variance = states.variance[s];
-      for (Index d = 0; d < frames.cols; ++d) half_precision_[s * frames.cols + d] = 0.5f / variance[d];
-      float* constants = &constants_[s * (1 + 2 * sparse_)];
-      constants[0] = normaliser(variance, dense_);
-      for (Index m = 0; m < sparse_; ++m) {
-        constants[1 + 2 * m] = std::log(1 - states.presence[s][m]);
-        constants[2 + 2 * m] = std::log(states.presence[s][m]) + normaliser(variance + dense_ + m, 1);
+      float *mean = &rows_[s * stride()], *half_precision = mean + width_, *reward = half_precision + width_ - head_;
+      std::copy_n(states.mean[s], columns_, mean);
+      for (Index d = 0; d < columns_; ++d) half_precision[d] = 0.5f / variance[d];
+      double absent = 1;
+      for (Index d = dense_; d < columns_; ++d) {
+        const float presence = states.presence[s][d - dense_];
+        absent *= 1 - presence;
+        reward[d] = std::log(presence / (1 - presence) * std::sqrt(half_precision[d] / float(kPi)));
       }
+      constants_[s] = float(normaliser(variance, dense_) + std::log(absent));
     }
   }
 
-  float operator()(Index t, Index s) const {
-    const float *x = frames_[t], *mean = mean_[s], *half_precision = &half_precision_[s * frames_.cols];
-    const float* constants = &constants_[s * (1 + 2 * sparse_)];
-    const auto distance = [=](Index d) { return (x[d] - mean[d]) * (x[d] - mean[d]) * half_precision[d]; };
-    float lanes[kLanes] = {}, total = constants[0];
-    Index d = 0;
-    for (; d + kLanes <= dense_; d += kLanes) {
-#pragma omp simd
-      for (int i = 0; i < kLanes; ++i) lanes[i] += distance(d + i);
+  void look_at(const float* frame) {
+    std::copy_n(frame, columns_, frame_.data());
+    for (Index d = head_; d < columns_; ++d) {
+      const bool absent = d >= dense_ && std::isnan(frame[d]);
+      has_[d] = !absent;
+      frame_[d] = absent ? 0 : frame[d];
     }
-    total -= ((lanes[0] + lanes[4]) + (lanes[1] + lanes[5])) + ((lanes[2] + lanes[6]) + (lanes[3] + lanes[7]));
-    for (; d < dense_; ++d) total -= distance(d);
-    for (Index m = 0; m < sparse_; ++m, ++d) total += std::isnan(x[d]) ? constants[1 + 2 * m] : constants[2 + 2 * m] - distance(d);
-    return total;
+  }
+
+  // log b_s of the frame last looked at.
+  float operator()(Index s) const {
+    const float *x = frame_.data(), *has = has_.data(), *mean = rows_.data() + s * stride();
+    const float *half_precision = mean + width_, *reward = half_precision + width_ - head_;
+    const auto distance = [=](Index d) { return (x[d] - mean[d]) * (x[d] - mean[d]) * half_precision[d]; };
+    float cost[eight::kLanes] = {};
+    for (Index d = 0; d < head_; d += eight::kLanes) eight::each([&](int i) { cost[i] += distance(d + i); });
+    for (Index d = head_; d < width_; d += eight::kLanes)
+      eight::each([&](int i) { cost[i] += has[d + i] * (distance(d + i) - reward[d + i]); });
+    return constants_[s] - eight::sum(cost);
   }
 
  private:
-  static constexpr int kLanes = 8;
+  static constexpr double kPi = 3.141592653589793;
 
   // -1/2 Σ log(2π variance), with one logarithm for as many dimensions as a double can hold the product of.
-  static float normaliser(const float* variance, Index size) {
-    double sum = size * 1.8378770664093453, product = 1;
-    for (Index d = 0; d < size; ++d) {
-      product *= variance[d];
-      if (product < 1e-250 || product > 1e250) {
+  static double normaliser(const float* v, Index size) {
+    double sum = size * std::log(2 * kPi), product = 1;
+    Index d = 0;
+    for (; d + 4 <= size; d += 4) {
+      product *= (double(v[d]) * v[d + 1]) * (double(v[d + 2]) * v[d + 3]);
+      if (product < 1e-120 || product > 1e120) {
         sum += std::log(product);
         product = 1;
       }
     }
-    return float(-0.5 * (sum + std::log(product)));
+    for (; d < size; ++d) product *= v[d];
+    return -0.5 * (sum + std::log(product));
   }
 
-  Matrix<const float> frames_, mean_;
-  Index dense_ = 0, sparse_ = 0;
-  std::vector<float> half_precision_;
-  std::vector<float> constants_;  // for each state: the Gaussian's, then (absent, present) for each multi-space column
+  Index stride() const { return 3 * width_ - head_; }
+
+  Index columns_ = 0, dense_ = 0, head_ = 0, width_ = 0;
+  std::vector<float> frame_, has_;
+  std::vector<float> rows_;       // for each state: means, half precisions, and what having each tail column adds
+  std::vector<float> constants_;  // for each state, with every multi-space column absent
 };
 
 }  // namespace spssx

@@ -28,6 +28,9 @@ struct Occupancy {
   std::vector<float> visits, duration_mean, duration_variance;  // the posterior of each state's duration
 };
 
+// Whether all values lie strictly between two others: a quick check of the densities.
+bool all_between(Span<const float> values, float low, float high);
+
 // Holds scratch memory, so use one for many utterances.
 class HsmmAligner {
  public:
@@ -41,43 +44,45 @@ class HsmmAligner {
   void backward(Index frame_offset, Occupancy& out);
 
  private:
-  struct Entry {
-    double score;   // of all paths up to the entry, less the state's prefix sum there
-    float frame;    // the first in the state
-    float skipped;  // the share of those paths that passed over the optional phone before
-  };
   struct Cell {
     float posterior;      // that the state ends here
     std::int32_t oldest;  // the first entry still in the beam
   };
+  // Entry i and cell i belong to frame begin + i.
   struct Track {
-    std::vector<Entry> entries;
-    std::vector<Cell> cells;  // from frame `begin` on
-    Index begin, oldest;
-    double prefix;  // Σ log b_s(o_τ) over the frames so far
+    // Of all paths up to each entry, less the state's prefix sum there; -infinity where there is none, and for
+    // a whole vector after the last.
+    std::vector<double> scores;
+    std::vector<float> skipped;  // the share of those paths that passed over the optional phone before
+    std::vector<Cell> cells;
+    Index begin, oldest, end;  // the entries from `oldest` up to `end` are in the beam
+    double prefix;             // Σ log b_s(o_τ) over the frames so far
     double mean, half_precision, constant;
+    double level;          // near the best score, so that single precision can hold the differences from it
     double promise, exit;  // at the current frame: the best that staying could give, and α
+    Index first_ending;    // in `endings_`
+    float top;             // the largest of them
 
-    double ending(const Entry& entry, double t) const {
-      const double deviation = t + 1 - entry.frame - mean;
-      return entry.score - deviation * deviation * half_precision;
+    // By how much a stay from an entry through frame t exceeds the mean duration.
+    double excess(Index entry, Index t) const { return double(t + 1 - begin - entry) - mean; }
+    double ending(Index entry, Index t) const {
+      return scores[entry] - excess(entry, t) * excess(entry, t) * half_precision;
     }
-    // The most that ending now or later could score for its duration.
-    double staying(const Entry& entry, double t) const {
-      return t + 1 - entry.frame < mean ? entry.score : ending(entry, t);
-    }
+    void enter(Index t, double score, double share_skipped);
+    void weigh_entries(Index t, float* endings);
   };
 
   bool follows_optional(Index s) const;
   void enter_states(Index t, double threshold);
   double advance(Index t);
-  void prune_and_exit(Index t, double threshold);
-  void hand_back(Index s, const Entry& entry, double posterior);
+  void prune_and_exit(double threshold);
+  void hand_back(Index s, Index entry, double posterior);
 
   HsmmChain chain_;
   Emissions emissions_;
   std::vector<Track> tracks_;    // one for each state, and one for the end
   std::vector<Index> required_;  // the states from each on that cannot be skipped
+  std::vector<float> endings_;   // at the current frame, of each entry in the beam, less its state's level
   Index frames_ = 0, states_ = 0, low_ = 0, high_ = 0;
   bool best_path_ = false, succeeded_ = false, hurried_ = false;
 };

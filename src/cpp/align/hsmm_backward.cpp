@@ -11,14 +11,15 @@ constexpr double kLeastPosterior = 1e-7;
 }  // namespace
 
 // Passes the posterior of entering state s on to the ends of the states that lead there.
-void HsmmAligner::hand_back(Index s, const Entry& entry, double posterior) {
+void HsmmAligner::hand_back(Index s, Index entry, double posterior) {
+  const float skipped = tracks_[s].skipped[entry];
   const auto ends_before = [&](Index next, double share) {
     if (next == 0 || share * posterior < kLeastPosterior) return;
     Track& track = tracks_[next - 1];
-    track.cells[Index(entry.frame) - 1 - track.begin].posterior += float(share * posterior);
+    track.cells[tracks_[s].begin + entry - 1 - track.begin].posterior += float(share * posterior);
   };
-  ends_before(s, 1 - entry.skipped);
-  if (entry.skipped > 0) ends_before(s - chain_.states_per_phone, entry.skipped);
+  ends_before(s, 1 - skipped);
+  if (skipped > 0) ends_before(s - chain_.states_per_phone, skipped);
 }
 
 void HsmmAligner::backward(Index frame_offset, Occupancy& out) {
@@ -30,7 +31,7 @@ void HsmmAligner::backward(Index frame_offset, Occupancy& out) {
   std::vector<double> change(frames_ + 1);  // of a state's occupancy from one frame to the next
   std::vector<double> shares(frames_);
 
-  if (succeeded_) hand_back(states_, tracks_[states_].entries[0], 1);
+  if (succeeded_) hand_back(states_, 0, 1);
   for (Index s = succeeded_ ? states_ - 1 : -1; s >= 0; --s) {
     const Track& track = tracks_[s];
     Index first = frames_, end = 0;
@@ -39,20 +40,19 @@ void HsmmAligner::backward(Index frame_offset, Occupancy& out) {
       const Cell& cell = track.cells[c];
       if (cell.posterior == 0) continue;
       const Index t = track.begin + c;
-      const Entry* entries = &track.entries[cell.oldest];
-      Index count = 0;
-      for (; cell.oldest + count < Index(track.entries.size()) && entries[count].frame <= t; ++count)
-        shares[count] = track.ending(entries[count], double(t));
+      const Index count = std::min(track.end, c + 1) - cell.oldest;
+      for (Index i = 0; i < count; ++i) shares[i] = track.ending(cell.oldest + i, t);
       const Index best = std::max_element(shares.data(), shares.data() + count) - shares.data();
       const double top = shares[best];
+      if (!std::isfinite(top)) continue;
       double whole = 0;
       for (Index i = 0; i < count; ++i)
-        whole += shares[i] = best_path_ || shares[i] < top - 20 ? i == best : std::exp(shares[i] - top);
+        whole += shares[i] = best_path_ || shares[i] < top - 20 ? i == best : std::exp(float(shares[i] - top));
       for (Index i = 0; i < count; ++i) {
         const double posterior = cell.posterior * shares[i] / whole;
-        if (posterior < kLeastPosterior) continue;
-        const Index start = Index(entries[i].frame), duration = t + 1 - start;
-        hand_back(s, entries[i], posterior);
+        if (!(posterior >= kLeastPosterior)) continue;
+        const Index start = track.begin + cell.oldest + i, duration = t + 1 - start;
+        hand_back(s, cell.oldest + i, posterior);
         change[start] += posterior;
         change[t + 1] -= posterior;
         first = std::min(first, start);

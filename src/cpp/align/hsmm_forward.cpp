@@ -9,11 +9,21 @@
 namespace spssx {
 namespace {
 
+using eight::kLanes;
+
 constexpr double kNever = -std::numeric_limits<double>::infinity();
-constexpr double kNegligible = 16;           // a term this far below the largest is lost in single precision
+constexpr float kNegligible = 16;             // a term this far below the largest is lost in single precision
 constexpr Index kMostCells = Index(1) << 25;  // about a gigabyte: a search this wide has gone astray
 
 }  // namespace
+
+bool all_between(Span<const float> values, float low, float high) {
+  return vectorised([=] {
+    int outside = 0;
+    for (float value : values) outside |= !((value > low) & (value < high));
+    return !outside;
+  });
+}
 
 bool HsmmAligner::follows_optional(Index s) const {
   return s > 0 && s % chain_.states_per_phone == 0 && chain_.optional[s / chain_.states_per_phone - 1];
@@ -29,9 +39,9 @@ double HsmmAligner::forward(Matrix<const float> frames, const HsmmChain& chain, 
   required_.assign(states_ + 1, 0);
   for (Index s = states_; s >= 0; --s) {
     Track& track = tracks_[s];
-    track.entries.clear();
+    track.scores.clear();
     track.cells.clear();
-    track.oldest = 0;
+    track.oldest = track.end = 0;
     track.prefix = 0;
     track.exit = kNever;
     if (s == states_) continue;
@@ -43,20 +53,22 @@ double HsmmAligner::forward(Matrix<const float> frames, const HsmmChain& chain, 
   if (states_ == 0 || frames_ == 0 || required_[0] > frames_) return kNever;
 
   low_ = high_ = 0;
+  tracks_[states_].begin = frames_;
   vectorised([&] {
-    emissions_.reset(frames, chain.densities);
+    emissions_.reset(chain.densities);
     enter_states(0, kNever);
     for (Index t = 0, cells = 0; t < frames_ && low_ < high_ && cells < kMostCells; ++t) {
       if (t % 256 == 0) check_interrupt();
       cells += high_ - low_;
+      emissions_.look_at(frames[t]);
       const double best = advance(t), threshold = t + 1 < frames_ ? best - beam : kNever;
-      prune_and_exit(t, threshold);
+      prune_and_exit(threshold);
       enter_states(t + 1, threshold);
-      while (low_ < high_ && tracks_[low_].oldest == Index(tracks_[low_].entries.size())) tracks_[low_++].exit = kNever;
+      while (low_ < high_ && tracks_[low_].oldest == tracks_[low_].end) tracks_[low_++].exit = kNever;
     }
   });
-  succeeded_ = !tracks_[states_].entries.empty();
-  return succeeded_ ? tracks_[states_].entries[0].score : kNever;
+  succeeded_ = tracks_[states_].end > 0;
+  return succeeded_ ? tracks_[states_].scores[0] : kNever;
 }
 
 // Opens each state that frame t can be the first of. The track after the last state is entered at the end.
@@ -75,56 +87,89 @@ void HsmmAligner::enter_states(Index t, double threshold) {
       if (s < states_ && chain_.optional[s / step]) score -= chain_.optional_cost;
     }
     if (!(score > threshold)) continue;
-    tracks_[s].entries.push_back({score - tracks_[s].prefix, float(t), float(skipped)});
     for (; high_ <= s && high_ < states_; ++high_) tracks_[high_].begin = t;
+    tracks_[s].enter(t, score, skipped);
   }
+}
+
+inline void HsmmAligner::Track::enter(Index t, double score, double share_skipped) {
+  const Index entry = t - begin;
+  if (entry + kLanes > Index(scores.size())) {
+    scores.resize(2 * entry + 6 * kLanes, kNever);
+    skipped.resize(scores.size());
+  }
+  scores[entry] = score - prefix;
+  skipped[entry] = float(share_skipped);
+  level = oldest == end ? scores[entry] : std::max(level, scores[entry]);
+  if (oldest == end) oldest = entry;
+  end = entry + 1;
+}
+
+// Sets `exit` and `promise` by the best entry alone, and writes the score that each would end with.
+inline void HsmmAligner::Track::weigh_entries(Index t, float* endings) {
+  static constexpr float kAge[kLanes] = {0, 1, 2, 3, 4, 5, 6, 7};
+  const float weight = float(half_precision);
+  const double base = level;
+  float now[kLanes], later[kLanes];
+  eight::each([&](int i) { now[i] = later[i] = float(kNever); });
+  for (Index first = oldest; first < end; first += kLanes) {
+    const float longest = float(excess(first, t));
+    const double* from = &scores[first];
+    float *out = endings + (first - oldest), score[kLanes];
+    eight::each([&](int i) { score[i] = float(from[i] - base); });
+    eight::each([&](int i) {
+      const float over = longest - kAge[i], ending = score[i] - over * over * weight;
+      out[i] = ending;
+      now[i] = eight::larger(now[i], ending);
+      later[i] = eight::larger(later[i], over < 0 ? score[i] : ending);
+    });
+  }
+  top = eight::largest(now);
+  level = base + top;
+  exit = level + prefix + constant;
+  promise = base + eight::largest(later) + prefix + constant;
 }
 
 // Takes in frame t, and returns the best promise of any state that can still reach the end.
 double HsmmAligner::advance(Index t) {
+  Index room = 0;
+  for (Index s = low_; s < high_; ++s) {
+    Track& track = tracks_[s];
+    track.cells.push_back({0, std::int32_t(track.oldest)});
+    if (track.oldest < track.end) track.prefix += emissions_(s);
+    track.first_ending = room;
+    room += eight::padded(track.end - track.oldest);
+  }
+  if (room >= Index(endings_.size())) endings_.resize(2 * room + 1);
   double best = kNever, best_stranded = kNever;
   for (Index s = low_; s < high_; ++s) {
     Track& track = tracks_[s];
-    const Index count = Index(track.entries.size());
-    double promise = kNever, exit = kNever;
-    if (track.oldest < count) track.prefix += emissions_(t, s);
-    for (Index i = track.oldest; i < count; ++i) {
-      exit = std::max(exit, track.ending(track.entries[i], double(t)));
-      promise = std::max(promise, track.staying(track.entries[i], double(t)));
-    }
-    // An entry only loses ground on later ones, so once it is negligible beside them it stays so.
-    while (track.oldest < count && track.ending(track.entries[track.oldest], double(t)) < exit - kNegligible)
-      ++track.oldest;
-    track.exit = exit;
-    track.promise = promise + track.prefix + track.constant;
+    track.weigh_entries(t, &endings_[track.first_ending]);
     if (required_[s + 1] > frames_ - 1 - t) {
       if (required_[s + 1] > 2 * chain_.states_per_phone) best_stranded = std::max(best_stranded, track.promise);
       track.exit = track.promise = kNever;
     }
-    track.cells.push_back({0, std::int32_t(track.oldest)});
     best = std::max(best, track.promise);
   }
   hurried_ |= best_stranded > best;
   return best;
 }
 
-void HsmmAligner::prune_and_exit(Index t, double threshold) {
+void HsmmAligner::prune_and_exit(double threshold) {
   for (Index s = low_; s < high_; ++s) {
     Track& track = tracks_[s];
-    const Index count = Index(track.entries.size());
-    const double top = track.exit, shared = track.prefix + track.constant;
-    track.exit = top + shared > threshold ? top + shared : kNever;
-    if (track.exit > kNever && !best_path_) {
-      float sum = 0;
-      for (Index i = track.oldest; i < count; ++i) {
-        const double below = track.ending(track.entries[i], double(t)) - top;
-        if (below > -kNegligible) sum += below == 0 ? 1 : std::exp(float(below));
-      }
-      if (sum > 1) track.exit += std::log(sum);
+    const float *endings = &endings_[track.first_ending], top = track.top;
+    if (!(track.exit > threshold)) {
+      track.exit = kNever;
+    } else if (!best_path_) {
+      float sums[kLanes] = {};
+      for (Index first = 0; first < track.end - track.oldest; first += kLanes)
+        eight::each([&](int i) { sums[i] += eight::exp(eight::larger(endings[first + i] - top, -40)); });
+      track.exit += std::log(eight::sum(sums));
     }
-    if (!(track.promise > threshold)) track.oldest = count;
-    while (track.oldest < count && track.staying(track.entries[track.oldest], double(t)) + shared <= threshold)
-      ++track.oldest;
+    if (!(track.promise > threshold)) track.oldest = track.end;
+    // An entry only loses ground on later ones, so once it is negligible beside them it stays so.
+    while (track.end - track.oldest > kLanes && *endings++ < top - kNegligible) ++track.oldest;
   }
 }
 

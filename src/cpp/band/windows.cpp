@@ -27,6 +27,25 @@ std::vector<Window> trimmed(Matrix<const double> windows) {
   return result;
 }
 
+// A static window and two of three taps.
+bool are_usual(const std::vector<Window>& windows) {
+  const auto reaches = [&](int w, Index half) { return windows[w].first == -half && windows[w].last == half; };
+  return windows.size() == 3 && reaches(0, 0) && reaches(1, 1) && reaches(2, 1);
+}
+
+template <class Real>
+void apply_usual_windows(const Window* windows, const Real* x, Index n, Real* out) {
+  const Real s = Real(windows[0].tap[0]);
+  const Real a0 = Real(windows[1].tap[-1]), a1 = Real(windows[1].tap[0]), a2 = Real(windows[1].tap[1]);
+  const Real b0 = Real(windows[2].tap[-1]), b1 = Real(windows[2].tap[0]), b2 = Real(windows[2].tap[1]);
+  each_lane(n, [=](Index d) {
+    const Real before = x[d - n], here = x[d], after = x[d + n];
+    out[d] = s * here;
+    out[n + d] = a0 * before + a1 * here + a2 * after;
+    out[2 * n + d] = b0 * before + b1 * here + b2 * after;
+  });
+}
+
 bool counts(const Window& window, Index t, Index frames, Span<const bool> present) {
   if (window.first == window.last) return true;
   if (t + window.first < 0 || t + window.last >= frames) return false;
@@ -45,7 +64,7 @@ void add_window(const Window& window, Index t, const double* precision, const do
   }
 }
 
-// All of frame t in one pass over the lanes, for a static window and two of three taps.
+// All of frame t in one pass over the lanes.
 void add_usual_windows(const Window* windows, Index t, const double* precision, const double* weighted_mean,
                        Cube<double> band, Matrix<double> linear) {
   const Index n = band.depth;
@@ -74,8 +93,13 @@ template <class Real>
 void apply_windows(Matrix<const Real> statics, Matrix<const double> windows, Matrix<Real> out) {
   const auto spans = trimmed(windows);
   const Index lanes = statics.cols;
+  const bool usual = are_usual(spans);
   vectorised([&] {
     for (Index t = 0; t < statics.rows; ++t) {
+      if (usual && t > 0 && t + 1 < statics.rows) {
+        apply_usual_windows(spans.data(), statics[t], lanes, out[t]);
+        continue;
+      }
       std::fill(out[t], out[t + 1], Real(0));
       for (Index w = 0; w < windows.rows; ++w) {
         Real* target = out[t] + w * lanes;
@@ -96,7 +120,7 @@ bool assemble(const StateSequence& states, Matrix<const double> windows, Span<co
               Cube<double> band, Matrix<double> linear) {
   const auto spans = trimmed(windows);
   const Index lanes = band.depth, frames = band.rows, columns = states.mean.cols;
-  const bool usual = windows.rows == 3 && windows.cols == 3 && spans[0].first == spans[0].last;
+  const bool usual = windows.cols == 3 && are_usual(spans);
   const Window three_taps{nullptr, -1, 1};
   std::vector<double> scratch(2 * columns);
   double *precision = scratch.data(), *weighted_mean = precision + columns;

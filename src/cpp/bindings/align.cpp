@@ -9,6 +9,10 @@ namespace {
 using Floats = Array<float>;
 using Longs = Array<std::int64_t>;
 
+bool all_between(const Floats& values, float low, float high) {
+  return spssx::all_between({values.data(), values.size()}, low, high);
+}
+
 // Each utterance tries the beams in turn, until one keeps a path that is not hurried.
 py::tuple align_utterances(const Floats& frames, const Longs& frame_offsets, const Longs& phone_offsets,
                            const Floats& mean, const Floats& variance, const Floats& presence,
@@ -35,10 +39,10 @@ py::tuple align_utterances(const Floats& frames, const Longs& frame_offsets, con
   {
     py::gil_scoped_release unlocked;
     const auto positive = [](float value) { return value > 0 && value < HUGE_VALF; };
-    require_each(variance, "variance", "positive", positive);
+    if (!all_between(variance, 0, HUGE_VALF)) require_each(variance, "variance", "positive", positive);
     require_each(duration_variance, "duration_variance", "positive", positive);
     require_each(presence, "presence", "between 0 and 1", [](float value) { return value > 0 && value < 1; });
-    require_finite(mean, "mean");
+    if (!all_between(mean, -HUGE_VALF, HUGE_VALF)) require_finite(mean, "mean");
     require_finite(duration_mean, "duration_mean");
     HsmmAligner aligner;
     for (Index u = 0; u + 1 < frame_cuts.size; ++u) {
@@ -75,11 +79,28 @@ py::tuple moments(const Floats& frames, const Longs& first, const Longs& weight_
   return py::make_tuple(count, mean, variance);
 }
 
+// Adds to `counts`, `sums` and `squares` in place.
+void accumulate(const Floats& count, const Floats& mean, const Floats& variance, const Longs& group,
+                Array<double> counts, Array<double> sums, Array<double> squares) {
+  const auto means = matrix(mean, "mean");
+  const Moments samples{matrix(count, "count", means.rows), means, matrix(variance, "variance", means.rows, means.cols)};
+  const Index groups = matrix(counts, "counts", kAny, samples.count.cols).rows;
+  matrix(sums, "sums", groups, means.cols);
+  matrix(squares, "squares", groups, means.cols);
+  require(samples.count.cols == 1 || samples.count.cols == means.cols, "count must have one column, or one for each");
+  const auto members = span(group, "group", means.rows);
+  require_each(group, "group", "one of the groups", [=](std::int64_t g) { return g >= 0 && g < groups; });
+  const MomentsOf<double> out{out_matrix(counts), out_matrix(sums), out_matrix(squares)};
+  py::gil_scoped_release unlocked;
+  add_sums(samples, members, out);
+}
+
 }  // namespace
 
 SPSSX_SUBMODULE(align, m) {
   m.def("align", align_utterances);
   m.def("moments", moments);
+  m.def("accumulate", accumulate);
 }
 
 }  // namespace spssx

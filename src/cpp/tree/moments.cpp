@@ -6,9 +6,8 @@
 
 namespace spssx {
 
-void pool(const Moments& samples, Span<const std::int64_t> group, const MomentsOf<double>& out) {
+void add_sums(const Moments& samples, Span<const std::int64_t> group, const MomentsOf<double>& out) {
   const Index size = out.mean.cols;
-  for (const auto& part : {out.count, out.mean, out.variance}) std::fill(part.data, part[part.rows], 0.0);
   vectorised([&] {
     for (Index i = 0; i < group.size; ++i) {
       const float *count = samples.count[i], *mean = samples.mean[i], *variance = samples.variance[i];
@@ -25,6 +24,12 @@ void pool(const Moments& samples, Span<const std::int64_t> group, const MomentsO
       }
     }
   });
+}
+
+void pool(const Moments& samples, Span<const std::int64_t> group, const MomentsOf<double>& out) {
+  const Index size = out.mean.cols;
+  for (const auto& part : {out.count, out.mean, out.variance}) std::fill(part.data, part[part.rows], 0.0);
+  add_sums(samples, group, out);
   for (Index row = 0; row < out.mean.rows; ++row) {
     for (Index d = 0; d < size; ++d) {
       const double count = out.count_of(row, d), scale = count > 0 ? 1 / count : 0;

@@ -94,7 +94,9 @@ void SplitSummer::add_block(Index samples, const std::vector<int>& questions, No
           add_columns<decltype(strip)::value>(chosen, block, &rows_[c], width, &block_total_[c],
                                               &out.yes[q * width + c]);
   };
+  add_strips(std::integral_constant<int, 52>());  // 13 of the 16 vector registers
   add_strips(std::integral_constant<int, 32>());
+  add_strips(std::integral_constant<int, 16>());
   add_strips(std::integral_constant<int, 12>());
   add_strips(std::integral_constant<int, 4>());
 }
