@@ -28,14 +28,13 @@ def variance_floor(stream: str, overall: Moments, share: Floats | float) -> Floa
     )
 
 
-def tied_gaussians(stream: str, moments: Moments, leaf: Ints, leaves: int, floor: float) -> StateGaussians:
+def tied_gaussians(stream: str, pooled: Moments, leaf: Ints, floor: float) -> StateGaussians:
     """The likeliest Gaussian of each leaf, (leaves, columns). A leaf without frames gets that of all frames.
 
     A leaf that few phones reach has a higher floor. It does not depend on the alignment, so EM still ascends.
     """
-    pooled = pool(moments, leaf, leaves)
     overall = pooled.total()
-    phones = np.maximum(np.bincount(leaf.ravel(), minlength=leaves), 1)[:, None]
+    phones = np.maximum(np.bincount(leaf.ravel(), minlength=len(pooled.mean)), 1)[:, None]
     empty = pooled.count < 1e-3
     mean = np.where(empty, overall.mean, pooled.mean)
     variance = np.where(empty, overall.variance, pooled.variance)
@@ -48,8 +47,9 @@ def tied_gaussians(stream: str, moments: Moments, leaf: Ints, leaves: int, floor
 
 
 def reestimate(model: H, contexts: Contexts, moments: Mapping[str, Moments]) -> H:
-    leaves, floor = int(model.leaf_offsets[-1]), model.options.variance_floor
-    gaussians = tied_gaussians(model.stream, moments[model.stream], model.leaves_of(contexts), leaves, floor)
+    leaf = model.leaves_of(contexts)
+    pooled = pool(moments[model.stream], leaf, int(model.leaf_offsets[-1]))
+    gaussians = tied_gaussians(model.stream, pooled, leaf, model.options.variance_floor)
     return replace(model, mean=gaussians.mean, variance=gaussians.variance)
 
 
@@ -62,10 +62,13 @@ def cluster(
 ) -> dict[str, Hsmm]:
     """Grows a tree for each state of each stream."""
     grown_on = {stream: "pitch" if stream == "voicing" else stream for stream in streams}
-    floors = {}
-    for stream in grown_on.values():
+    sources = list(dict.fromkeys(grown_on.values()))
+
+    def floor_of(stream: str) -> Floats:
         overall = pool(moments[stream], np.zeros(moments[stream].mean.shape[:2], np.int64), 1)[0]
-        floors[stream] = variance_floor(stream, overall, options.variance_floor)
+        return variance_floor(stream, overall, options.variance_floor)
+
+    floors = dict(zip(sources, workers.map(floor_of, sources), strict=True))
 
     def grow(task: tuple[str, int]) -> HardTree:
         stream, state = task
@@ -80,9 +83,10 @@ def cluster(
 
     tasks = [(stream, state) for stream in floors for state in range(moments[stream].mean.shape[1])]
     grown = dict(zip(tasks, workers.map(grow, tasks, "Growing trees"), strict=True))
-    models = {}
-    for stream, source in grown_on.items():
-        trees = tuple(tree for (owner, _), tree in grown.items() if owner == source)
+
+    def estimate(stream: str) -> Hsmm:
+        trees = tuple(tree for (owner, _), tree in grown.items() if owner == grown_on[stream])
         blank = np.empty((0, 0))
-        models[stream] = reestimate(Hsmm(stream, options, trees, blank, blank), contexts, moments)
-    return models
+        return reestimate(Hsmm(stream, options, trees, blank, blank), contexts, moments)
+
+    return dict(zip(streams, workers.map(estimate, streams), strict=True))

@@ -1,6 +1,6 @@
 """From frames and an alignment to the moments of each state."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -74,18 +74,51 @@ class MomentsJoiner:
         self._filled = rows.stop
 
 
+class LeafSums:
+    """Pools states into the leaves that tie them as they come, so that the states' own moments need not be kept."""
+
+    def __init__(self, leaves: int) -> None:
+        self._leaves = leaves
+        self._sums: list[Floats] = []
+
+    def add(self, moments: Moments, leaf: Ints) -> None:
+        count, mean, variance = (
+            part.reshape(leaf.size, -1) for part in (moments.count, moments.mean, moments.variance)
+        )
+        self._sums = self._sums or [np.zeros((self._leaves, p.shape[1])) for p in (count, mean, variance)]
+        kernels.accumulate(count, mean, variance, leaf.ravel(), *self._sums)
+
+    def moments(self) -> Moments:
+        count, sums, squares = self._sums
+        scale = np.divide(1, count, out=np.zeros_like(count), where=count > 0)
+        mean = sums * scale
+        return Moments(count, mean, np.maximum(squares * scale - mean**2, 0))
+
+
 def segment_moments(
     frames: FrameStore, phone_offsets: Ints, durations: Ints, workers: Workers
 ) -> dict[str, Moments]:
     """The moments on one path, whose durations add up to each utterance's frames."""
-    if not np.array_equal(offsets_of(durations.sum(axis=1))[phone_offsets], offsets_of(frames.lengths)):
-        raise ValueError("the durations of an utterance must add up to its frames")
-
-    def gather(batch: slice) -> dict[str, Moments]:
-        occupancy = Occupancy.of_durations(durations[phone_offsets[batch.start] : phone_offsets[batch.stop]])
-        return stream_moments(observe(frames.read(batch), (*OBSERVED, "contour")), occupancy)
-
     joiner = MomentsJoiner(len(durations))
-    for part in workers.map(gather, frames.batches()):
+    for part in segment_batches(frames, phone_offsets, durations, workers, (*OBSERVED, "contour")):
         joiner.add(part)
     return joiner.moments
+
+
+def segment_batches(
+    frames: FrameStore, phone_offsets: Ints, durations: Ints, workers: Workers, streams: tuple[str, ...]
+) -> Iterator[dict[str, Moments]]:
+    """The same, a batch of utterances at a time."""
+    if not np.array_equal(offsets_of(durations.sum(axis=1))[phone_offsets], offsets_of(frames.lengths)):
+        raise ValueError("the durations of an utterance must add up to its frames")
+    batches = frames.batches()
+    tasks = (
+        (frames.select(batch), durations[phone_offsets[batch.start] : phone_offsets[batch.stop]], streams)
+        for batch in batches
+    )
+    return workers.scatter(_moments_on_path, tasks, len(batches))
+
+
+def _moments_on_path(task: tuple[FrameStore, Ints, tuple[str, ...]]) -> dict[str, Moments]:
+    frames, durations, streams = task
+    return stream_moments(observe(frames.read(), streams), Occupancy.of_durations(durations))

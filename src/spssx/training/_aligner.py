@@ -16,7 +16,7 @@ from spssx.models._model import StateGaussians, StreamModel
 from spssx.models._statistics import OBSERVED, MomentsJoiner, Occupancy, observe, stream_moments
 from spssx.regions._moments import Moments
 
-# Gives every stream's Gaussians for a run of the corpus's phones.
+# Gives the Gaussians of all streams but aperiodicity for a run of the corpus's phones.
 Gaussians: TypeAlias = Callable[[slice], Mapping[str, StateGaussians]]
 
 # Aperiodicity is constant where unvoiced, so it would count voicing again, and far too heavily.
@@ -29,7 +29,7 @@ _WIDENING = (1, 4, 32)  # tried in turn on an utterance that the beam loses
 def gaussians_of(models: Mapping[str, StreamModel], contexts: Contexts) -> Gaussians:
     def of_phones(phones: slice) -> dict[str, StateGaussians]:
         part = contexts[phones]
-        return {stream: model.states(part) for stream, model in models.items()}
+        return {stream: models[stream].states(part) for stream in (*_SCORED, "voicing", "duration")}
 
     return of_phones
 
@@ -49,13 +49,21 @@ class Aligner:
         self, gaussians: Gaussians, description: str = "", contour: bool = False
     ) -> tuple[dict[str, Moments], Floats]:
         """The moments of every state over all paths, and each utterance's log-likelihood."""
-        joiner, likelihoods = MomentsJoiner(int(self.phone_offsets[-1])), []
+        joiner = MomentsJoiner(int(self.phone_offsets[-1]))
+        likelihoods: list[Floats] = []
+        for moments in self.batch_posteriors(gaussians, likelihoods, description, contour):
+            joiner.add(moments)
+        return joiner.moments, np.concatenate(likelihoods)
+
+    def batch_posteriors(
+        self, gaussians: Gaussians, likelihoods: list[Floats], description: str = "", contour: bool = False
+    ) -> Iterator[dict[str, Moments]]:
+        """The same moments a batch at a time. Each batch's log-likelihoods are appended to `likelihoods`."""
         batches = self.frames.batches()
         tasks = self._tasks(batches, gaussians, (*OBSERVED, "contour") if contour else OBSERVED)
         for moments, likelihood in self.workers.scatter(_Task.posteriors, tasks, len(batches), description):
-            joiner.add(moments)
             likelihoods.append(likelihood)
-        return joiner.moments, np.concatenate(likelihoods)
+            yield moments
 
     def best_path(self, gaussians: Gaussians, description: str = "") -> tuple[Ints, Floats]:
         """The frames in each state, (phones, states), and each utterance's log-likelihood on that path."""
@@ -67,7 +75,7 @@ class Aligner:
         return np.concatenate(durations), np.concatenate(likelihoods)
 
     def _tasks(
-        self, batches: list[slice], gaussians: Gaussians, streams: tuple[str, ...] = OBSERVED
+        self, batches: list[slice], gaussians: Gaussians, streams: tuple[str, ...] = _SCORED
     ) -> Iterator["_Task"]:
         for batch in batches:
             offsets = self.phone_offsets[batch.start : batch.stop + 1]

@@ -1,19 +1,19 @@
 """Training the HSMM whose alignment every model starts from."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import partial
 
-from spssx._arrays import Floats
 from spssx._options import option
 from spssx.context._contexts import Contexts
 from spssx.context._label import Label
 from spssx.models._hsmm import Hsmm, HsmmOptions
-from spssx.models._hsmm_fitting import cluster, reestimate
-from spssx.models._model import STREAMS
+from spssx.models._hsmm_fitting import cluster
+from spssx.models._model import STREAMS, StateGaussians
 from spssx.training._aligner import BEAM, Aligner, Gaussians, gaussians_of
 from spssx.training._monophones import train_monophones
 from spssx.training._stages import Stages
+from spssx.training._tied_states import TiedStates
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,7 @@ def train_baseline(
         moments, _ = aligner.posteriors(gaussians, "Gathering statistics")
         models = cluster(contexts, moments, STREAMS, options.hsmm, aligner.workers)
         del moments
-        for improved, _ in reestimations(aligner, contexts, models, options.iterations):
-            models = improved
-        return models
+        return _reestimated(aligner, contexts, models, options)
 
     models: dict[str, Hsmm] = {}
     kinds = dict.fromkeys(STREAMS, (Hsmm, options.hsmm))
@@ -60,16 +58,18 @@ def train_baseline(
     return models
 
 
-def reestimations(
-    aligner: Aligner, contexts: Contexts, models: Mapping[str, Hsmm], iterations: int
-) -> Iterator[tuple[dict[str, Hsmm], Floats]]:
-    """The models after each step of EM, with the utterances' log-likelihoods before it."""
-    for step in range(iterations):
-        description = f"Re-estimating ({step + 1} of {iterations})"
-        moments, likelihoods = aligner.posteriors(gaussians_of(models, contexts), description)
-        improved = aligner.workers.map(
-            partial(reestimate, contexts=contexts, moments=moments), models.values()
-        )
-        models = dict(zip(models, improved, strict=True))
-        del moments
-        yield models, likelihoods
+def _reestimated(
+    aligner: Aligner, contexts: Contexts, models: Mapping[str, Hsmm], options: AlignmentOptions
+) -> dict[str, Hsmm]:
+    leaves = aligner.workers.map(lambda model: model.leaves_of(contexts), models.values())
+    tied = TiedStates(
+        dict(zip(models, leaves, strict=True)),
+        {stream: StateGaussians(model.mean, model.variance) for stream, model in models.items()},
+    )
+    for step in range(options.iterations):
+        description = f"Re-estimating ({step + 1} of {options.iterations})"
+        tied, _ = tied.improved(aligner, options.variance_floor, description)
+    return {
+        stream: replace(models[stream], mean=each.mean, variance=each.variance)
+        for stream, each in tied.gaussians.items()
+    }

@@ -1,18 +1,18 @@
 """The flat start: one model for each phone, whatever its context."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from spssx._arrays import Ints
 from spssx.context._label import Label
-from spssx.models._hsmm_fitting import tied_gaussians
-from spssx.models._model import STATES, STREAMS, StateGaussians
-from spssx.models._statistics import segment_moments
+from spssx.models._model import STATES, StateGaussians
+from spssx.models._statistics import segment_batches
 from spssx.regions._moments import Moments
 from spssx.training._aligner import Aligner
 from spssx.training._first_guess import first_durations
+from spssx.training._tied_states import TiedStates
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,12 +30,13 @@ class Monophones:
 
     @classmethod
     def estimate(cls, phone: Ints, moments: Mapping[str, Moments], floor: float) -> "Monophones":
-        tables, kinds = {}, int(phone.max()) + 1
-        for stream in STREAMS:
-            _, states, columns = moments[stream].mean.shape
-            leaf = phone[:, None] * states + np.arange(states)
-            flat = tied_gaussians(stream, moments[stream], leaf, kinds * states, floor)
-            shape = kinds, states, columns
+        return cls.of(phone, TiedStates.estimate(_leaves(phone), [moments], floor))
+
+    @classmethod
+    def of(cls, phone: Ints, tied: TiedStates) -> "Monophones":
+        tables = {}
+        for stream, flat in tied.gaussians.items():
+            shape = -1, tied.leaf[stream].shape[1], flat.mean.shape[1]
             tables[stream] = StateGaussians(flat.mean.reshape(shape), flat.variance.reshape(shape))
         return cls(phone, tables)
 
@@ -44,24 +45,34 @@ def train_monophones(
     aligner: Aligner, labels: Sequence[Label], frame_seconds: float, iterations: int, floor: float
 ) -> Monophones:
     phone = np.unique([phone for label in labels for phone in label.phones], return_inverse=True)[1]
-    models = Monophones.estimate(phone, _first_moments(aligner, labels, frame_seconds), floor)
+    tied = TiedStates.estimate(_leaves(phone), _first_moments(aligner, labels, frame_seconds), floor)
     # Cutting a phone evenly hides how freely its states trade frames, so their durations start out loose.
-    duration = models.tables["duration"]
+    duration = tied.gaussians["duration"]
     duration.variance[:] = STATES * duration.variance + duration.mean**2
     for step in range(iterations):
-        description = f"Aligning phones ({step + 1} of {iterations})"
-        models = Monophones.estimate(phone, aligner.posteriors(models, description)[0], floor)
-    return models
+        tied, _ = tied.improved(aligner, floor, f"Aligning phones ({step + 1} of {iterations})")
+    return Monophones.of(phone, tied)
 
 
-def _first_moments(aligner: Aligner, labels: Sequence[Label], frame_seconds: float) -> dict[str, Moments]:
+def _leaves(phone: Ints) -> dict[str, Ints]:
+    """Of the streams that alignment scores."""
+    states = phone[:, None] * STATES + np.arange(STATES)
+    return {"spectrum": states, "pitch": states, "voicing": states, "duration": phone[:, None]}
+
+
+def _first_moments(aligner: Aligner, labels: Sequence[Label], frame_seconds: float) -> Iterator[dict[str, Moments]]:
     offsets = aligner.phone_offsets
     optional = np.zeros(offsets[-1], bool) if aligner.optional is None else aligner.optional
-    durations = []
-    for batch in aligner.frames.batches():
+
+    def guess(batch: slice) -> Ints:
         frames = aligner.frames.read(batch)
         gains = np.split(frames.stream("spectrum")[:, 0], frames.offsets[1:-1])
-        for index, gain in enumerate(gains, batch.start):
-            skippable = optional[offsets[index] : offsets[index + 1]]
-            durations.append(first_durations(labels[index], gain, frame_seconds, skippable))
-    return segment_moments(aligner.frames, offsets, np.concatenate(durations), aligner.workers)
+        return np.concatenate(
+            [
+                first_durations(labels[i], gain, frame_seconds, optional[offsets[i] : offsets[i + 1]])
+                for i, gain in enumerate(gains, batch.start)
+            ]
+        )
+
+    durations = np.concatenate(list(aligner.workers.map(guess, aligner.frames.batches())))
+    return segment_batches(aligner.frames, offsets, durations, aligner.workers, ("spectrum", "pitch"))
