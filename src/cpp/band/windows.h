@@ -25,4 +25,11 @@ struct StateSequence {
 bool assemble(const StateSequence& states, Matrix<const double> windows, Span<const bool> present,
               Cube<double> band, Matrix<double> linear);
 
+// The taps that `generate_usual` is written for: static, delta and second delta.
+constexpr double kUsualTaps[]{0, 1, 0, -0.5, 0, 0.5, 1, -2, 1};
+
+// Assembles, factorises and solves in one sweep, for at least one frame. Returns false where `assemble` or
+// `factorise` would fail, and leaves it to them to say why.
+bool generate_usual(const StateSequence& states, Span<const bool> present, Matrix<double> out);
+
 }  // namespace spssx

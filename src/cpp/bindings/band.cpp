@@ -78,7 +78,7 @@ Array<Real> with_windows(const Array<Real>& statics, const Doubles& windows, con
   return result;
 }
 
-// The band and the linear term; with `solved`, the factor and the trajectory.
+// The band and the linear term; with `solved`, only the second matters, and is the trajectory.
 py::tuple assemble_states(const Doubles& mean, const Doubles& variance, const Array<std::int64_t>& durations,
                           const Doubles& windows, const Array<bool>& present, bool solved) {
   const auto taps = windows_view(windows);
@@ -89,10 +89,16 @@ py::tuple assemble_states(const Doubles& mean, const Doubles& variance, const Ar
   require_each(durations, "durations", "from 0 to 2^31", [](std::int64_t n) { return n >= 0 && n >> 31 == 0; });
   const Index frames = std::accumulate(states.durations.begin(), states.durations.end(), Index(0));
   const auto mask = span(present, "present", present.size() ? frames : 0);
-  Doubles band({frames, taps.cols, means.cols / taps.rows}), linear({frames, means.cols / taps.rows});
-  const auto band_out = out_cube(band);
+  Doubles linear({frames, means.cols / taps.rows});
   const auto linear_out = out_matrix(linear);
-  bool usable;
+  bool usable = false;
+  if (solved && frames > 0 && taps.rows == 3 && taps.cols == 3 && std::equal(taps.data, taps[3], kUsualTaps)) {
+    py::gil_scoped_release unlocked;
+    usable = generate_usual(states, mask, linear_out);
+  }
+  if (usable) return py::make_tuple(py::none(), linear);
+  Doubles band({frames, taps.cols, linear_out.cols});
+  const auto band_out = out_cube(band);
   {
     py::gil_scoped_release unlocked;
     usable = assemble(states, taps, mask, band_out, linear_out);
