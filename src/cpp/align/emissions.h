@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "align/hsmm_lanes.h"
+#include "aligned.h"
 
 namespace spssx {
 
@@ -88,8 +89,8 @@ class Emissions {
   Index stride() const { return 3 * width_ - head_; }
 
   Index columns_ = 0, dense_ = 0, head_ = 0, width_ = 0;
-  std::vector<float> frame_, has_;
-  std::vector<float> rows_;       // for each state: means, half precisions, and what having each tail column adds
+  AlignedVector<float> frame_, has_;
+  AlignedVector<float> rows_;     // for each state: means, half precisions, and what having each tail column adds
   std::vector<float> constants_;  // for each state, with every multi-space column absent
 };
 

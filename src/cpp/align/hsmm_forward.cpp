@@ -36,6 +36,7 @@ double HsmmAligner::forward(Matrix<const float> frames, const HsmmChain& chain, 
   states_ = chain.duration_mean.size;
   succeeded_ = hurried_ = false;
   if (Index(tracks_.size()) <= states_) tracks_.resize(states_ + 1);
+  gains_.resize(eight::padded(states_));
   required_.assign(states_ + 1, 0);
   for (Index s = states_; s >= 0; --s) {
     Track& track = tracks_[s];
@@ -156,6 +157,8 @@ double HsmmAligner::advance(Index t) {
 }
 
 void HsmmAligner::prune_and_exit(double threshold) {
+  float* gains = gains_.data();
+  for (Index first = 0; first < high_ - low_; first += kLanes) eight::each([&](int i) { gains[first + i] = 1; });
   for (Index s = low_; s < high_; ++s) {
     Track& track = tracks_[s];
     const float *endings = &endings_[track.first_ending], top = track.top;
@@ -165,12 +168,15 @@ void HsmmAligner::prune_and_exit(double threshold) {
       float sums[kLanes] = {};
       for (Index first = 0; first < track.end - track.oldest; first += kLanes)
         eight::each([&](int i) { sums[i] += eight::exp(eight::larger(endings[first + i] - top, -40)); });
-      track.exit += std::log(eight::sum(sums));
+      gains[s - low_] = eight::sum(sums);
     }
     if (!(track.promise > threshold)) track.oldest = track.end;
     // An entry only loses ground on later ones, so once it is negligible beside them it stays so.
     while (track.end - track.oldest > kLanes && *endings++ < top - kNegligible) ++track.oldest;
   }
+  for (Index first = 0; first < high_ - low_; first += kLanes)
+    eight::each([&](int i) { gains[first + i] = eight::log(gains[first + i]); });
+  for (Index s = low_; s < high_; ++s) tracks_[s].exit += gains[s - low_];
 }
 
 }  // namespace spssx

@@ -36,4 +36,15 @@ inline float exp(float x) {
   return scale * (1 + r + r2 * (0.5f + r * (1.f / 6) + r2 * (1.f / 24 + r * (1.f / 120) + r2 * (1.f / 720))));
 }
 
+// log x for a positive, normal x, to single precision: n log 2, and the series of 2 artanh for what is left.
+inline float log(float x) {
+  std::int32_t bits;
+  std::memcpy(&bits, &x, sizeof bits);
+  const std::int32_t n = ((bits + 0x4AFB0D) >> 23) - 127;  // so that x / 2^n lies within a factor of √2 from 1
+  bits -= n * (1 << 23);
+  std::memcpy(&x, &bits, sizeof x);
+  const float z = (x - 1) / (x + 1), z2 = z * z;
+  return float(n) * 0.693147181f + z * (2 + z2 * (2.f / 3 + z2 * (2.f / 5 + z2 * (2.f / 7))));
+}
+
 }  // namespace spssx::eight

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "aligned.h"
 #include "bits.h"
 #include "tree/moments.h"
 
@@ -23,8 +24,8 @@ struct SumLayout {
 };
 
 struct NodeSums {
-  std::vector<double> all;  // one row
-  std::vector<double> yes;  // a row for each question; only those of the questions asked are meaningful
+  AlignedVector<double> all;  // one row
+  AlignedVector<double> yes;  // a row for each question; only those of the questions asked are meaningful
 };
 
 class SplitSummer {
@@ -44,8 +45,8 @@ class SplitSummer {
   Moments moments_;
   Span<const float> frames_;
   SumLayout layout_;
-  std::vector<double> rows_, block_total_;  // of the 64 samples at hand
-  std::vector<Word> said_yes_;              // a word for each question, a bit for each of those samples
+  AlignedVector<double> rows_, block_total_;  // of the 64 samples at hand
+  std::vector<Word> said_yes_;                // a word for each question, a bit for each of those samples
 };
 
 }  // namespace spssx

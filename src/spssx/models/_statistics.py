@@ -75,7 +75,7 @@ class MomentsJoiner:
 
 
 class LeafSums:
-    """Pools states into the leaves that tie them as they come, so that the states' own moments need not be kept."""
+    """Pools states into the leaves that tie them as they come, so that their own moments need not be kept."""
 
     def __init__(self, leaves: int) -> None:
         self._leaves = leaves

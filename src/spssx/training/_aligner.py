@@ -16,11 +16,12 @@ from spssx.models._model import StateGaussians, StreamModel
 from spssx.models._statistics import OBSERVED, MomentsJoiner, Occupancy, observe, stream_moments
 from spssx.regions._moments import Moments
 
-# Gives the Gaussians of all streams but aperiodicity for a run of the corpus's phones.
+# Gives the Gaussians of the ALIGNING streams for a run of the corpus's phones.
 Gaussians: TypeAlias = Callable[[slice], Mapping[str, StateGaussians]]
 
 # Aperiodicity is constant where unvoiced, so it would count voicing again, and far too heavily.
 _SCORED = ("spectrum", "pitch")
+ALIGNING = (*_SCORED, "voicing", "duration")
 
 BEAM = 600.0
 _WIDENING = (1, 4, 32)  # tried in turn on an utterance that the beam loses
@@ -29,7 +30,7 @@ _WIDENING = (1, 4, 32)  # tried in turn on an utterance that the beam loses
 def gaussians_of(models: Mapping[str, StreamModel], contexts: Contexts) -> Gaussians:
     def of_phones(phones: slice) -> dict[str, StateGaussians]:
         part = contexts[phones]
-        return {stream: models[stream].states(part) for stream in (*_SCORED, "voicing", "duration")}
+        return {stream: models[stream].states(part) for stream in ALIGNING}
 
     return of_phones
 

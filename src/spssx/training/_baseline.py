@@ -10,7 +10,7 @@ from spssx.context._label import Label
 from spssx.models._hsmm import Hsmm, HsmmOptions
 from spssx.models._hsmm_fitting import cluster
 from spssx.models._model import STREAMS, StateGaussians
-from spssx.training._aligner import BEAM, Aligner, Gaussians, gaussians_of
+from spssx.training._aligner import ALIGNING, BEAM, Aligner, Gaussians, gaussians_of
 from spssx.training._monophones import train_monophones
 from spssx.training._stages import Stages
 from spssx.training._tied_states import TiedStates
@@ -24,7 +24,9 @@ class AlignmentOptions(HsmmOptions):
     clusterings: int = option(2, 1, 20)
     iterations: int = option(3, 0, 100)  # after each clustering
     beam: float = option(BEAM, 10, 1e6)
-    mismatch: float = option(2.0, 1, 1e6)  # a recording that fits this many times worse than usual is left out
+    mismatch: float = option(
+        2.0, 1, 1e6
+    )  # a recording that fits this many times worse than usual is left out
 
     @property
     def hsmm(self) -> HsmmOptions:
@@ -44,17 +46,19 @@ def train_baseline(
         iterations = options.monophone_iterations * (2 if untimed else 1)
         return train_monophones(aligner, labels, frame_seconds, iterations, options.variance_floor)
 
-    def tie(before: Mapping[str, Hsmm]) -> dict[str, Hsmm]:
+    def tie(before: Mapping[str, Hsmm], streams: Sequence[str]) -> dict[str, Hsmm]:
         gaussians = gaussians_of(before, contexts) if before else monophones()
         moments, _ = aligner.posteriors(gaussians, "Gathering statistics")
-        models = cluster(contexts, moments, STREAMS, options.hsmm, aligner.workers)
+        models = cluster(contexts, moments, streams, options.hsmm, aligner.workers)
         del moments
         return _reestimated(aligner, contexts, models, options)
 
     models: dict[str, Hsmm] = {}
-    kinds = dict.fromkeys(STREAMS, (Hsmm, options.hsmm))
     for clustering in range(options.clusterings):
-        models = stages.after("clustering", clustering).models(kinds, partial(tie, models))
+        # Only the last models are kept, so the others need no stream that alignment does not score.
+        streams = STREAMS if clustering + 1 == options.clusterings else ALIGNING
+        kinds = dict.fromkeys(streams, (Hsmm, options.hsmm))
+        models = stages.after("clustering", clustering).models(kinds, partial(tie, models, streams))
     return models
 
 

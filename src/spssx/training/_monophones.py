@@ -60,7 +60,9 @@ def _leaves(phone: Ints) -> dict[str, Ints]:
     return {"spectrum": states, "pitch": states, "voicing": states, "duration": phone[:, None]}
 
 
-def _first_moments(aligner: Aligner, labels: Sequence[Label], frame_seconds: float) -> Iterator[dict[str, Moments]]:
+def _first_moments(
+    aligner: Aligner, labels: Sequence[Label], frame_seconds: float
+) -> Iterator[dict[str, Moments]]:
     offsets = aligner.phone_offsets
     optional = np.zeros(offsets[-1], bool) if aligner.optional is None else aligner.optional
 

@@ -29,7 +29,9 @@ class TiedStates:
         }
 
     @classmethod
-    def estimate(cls, leaf: Mapping[str, Ints], batches: Iterable[Mapping[str, Moments]], floor: float) -> Self:
+    def estimate(
+        cls, leaf: Mapping[str, Ints], batches: Iterable[Mapping[str, Moments]], floor: float
+    ) -> Self:
         """The M step, from the moments of consecutive runs of phones. The last leaf must have a phone."""
         sums, first = {stream: LeafSums(int(each.max()) + 1) for stream, each in leaf.items()}, 0
         for moments in batches:
