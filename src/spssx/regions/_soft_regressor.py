@@ -1,16 +1,15 @@
 """The soft decision tree as an estimator on plain arrays."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from spssx._arrays import Bits, Bools, Floats
-from spssx._errors import InputError
-from spssx._options import option, parse_options
-from spssx.regions._moments import Moments
+from spssx._options import option
+from spssx.regions._regressor import TreeRegressor, packed
 from spssx.regions._soft_growth import Askable, SoftRules, grow_soft_tree
 from spssx.regions._soft_means import leaf_means
 from spssx.regions._soft_text import tree_text
@@ -18,7 +17,7 @@ from spssx.regions._soft_tree import SoftTree
 
 
 @dataclass(kw_only=True, eq=False)
-class SoftTreeRegressor:
+class SoftTreeRegressor(TreeRegressor[SoftTree]):
     """A regression tree whose questions have graded answers (Khorram, Sameti and King, 2015).
 
     The prediction is the sum over leaves of membership(x) times the leaf's mean.
@@ -46,28 +45,15 @@ class SoftTreeRegressor:
 
     def fit(self, x: ArrayLike, y: ArrayLike, weights: ArrayLike | None = None) -> Self:
         """x is (samples, columns), y is (samples,) or (samples, outputs), and weights is (samples,)."""
-        self._check_options()
-        x, y = self._checked(x), np.asarray(y, np.float64)
-        count = np.ones(len(x)) if weights is None else np.asarray(weights, np.float64)
-        if y.ndim not in (1, 2) or len(y) != len(x) or y.size == 0:
-            raise ValueError(f"y has shape {y.shape}, but must have a row for each of x's {len(x)}, and some")
-        if count.shape != (len(x),):
-            raise ValueError(f"weights has shape {count.shape}, but must have shape ({len(x)},)")
-        _require(np.isfinite(y), y, "y", "finite")
-        _require(np.isfinite(count) & (count >= 0), count, "weights", "finite and not negative")
-        if not count.any():
-            raise ValueError("weights are all 0")
-
+        x, moments, shape = self._training_set(x, y, weights)
         binary = np.all((x == 0) | (x == 1), axis=0)
         graded = np.full((~binary).sum(), self.columns == "answers")
-        samples = Askable(_packed(x[:, binary] == 1), int(binary.sum()), x[:, ~binary], graded)
-        mean = y.reshape(len(y), -1)
-        moments = Moments(count[:, None], mean, np.zeros_like(mean))
+        samples = Askable(packed(x[:, binary] == 1), int(binary.sum()), x[:, ~binary], graded)
         rules = SoftRules(self.mdl_factor, self.max_leaves - 1, self.min_count, self.shrinkage, self.overlap)
         tree = grow_soft_tree(samples, moments, rules)
         self._means = leaf_means(tree, samples, moments, self.shrinkage)
         self._tree = _on_columns(tree, binary)
-        self._width, self._output_shape = x.shape[1], y.shape[1:]
+        self._width, self._output_shape = x.shape[1], shape
         return self
 
     def predict(self, x: ArrayLike) -> Floats:
@@ -78,56 +64,13 @@ class SoftTreeRegressor:
         """(samples, leaves). Each row sums to 1 unless `overlap` is set."""
         return self._fitted.memberships(*self._asked(x))
 
-    @property
-    def leaves(self) -> int:
-        return self._fitted.leaves
-
     def describe(self, names: Sequence[str] | None = None) -> str:
         """The tree as indented text, with `names` for the columns."""
-        tree = self._fitted
-        names = [f"x[{column}]" for column in range(self._width)] if names is None else names
-        if len(names) != self._width:
-            raise ValueError(f"there are {len(names)} names for {self._width} columns")
-        return tree_text(tree, self._means, names)
-
-    @property
-    def _fitted(self) -> SoftTree:
-        if not hasattr(self, "_tree"):
-            raise ValueError("the tree has not been fitted; call fit first")
-        return self._tree
-
-    def _check_options(self) -> None:
-        plain = {k: v.item() if isinstance(v, np.generic) else v for k, v in asdict(self).items()}
-        try:
-            parse_options(SoftTreeRegressor, plain, "SoftTreeRegressor:")
-        except InputError as error:
-            raise ValueError(str(error)) from None
-
-    def _checked(self, x: ArrayLike) -> Floats:
-        x = np.asarray(x, np.float64)
-        if x.ndim != 2:
-            raise ValueError(f"x has shape {x.shape}, but must have shape (samples, columns)")
-        if self.columns == "answers":
-            _require((x >= 0) & (x <= 1), x, "x", "from 0 to 1")
-        _require(~np.isinf(x), x, "x", "finite, or NaN if undefined")
-        return x
+        return tree_text(self._fitted, self._means, self._names(names))
 
     def _asked(self, x: ArrayLike) -> tuple[Bits, Floats]:
-        x = self._checked(x)
-        if x.shape[1] != self._width:
-            raise ValueError(f"x has {x.shape[1]} columns, but the tree was fitted to {self._width}")
+        x = self._like_training(x)
         return np.empty((len(x), 0), np.uint64), x
-
-
-def _require(allowed: Bools, values: Floats, name: str, must_be: str) -> None:
-    if not allowed.all():
-        index = np.argwhere(~allowed)[0].tolist()
-        raise ValueError(f"{name}{index} is {values[tuple(index)]}, but must be {must_be}")
-
-
-def _packed(answers: Bools) -> Bits:
-    padded = np.ascontiguousarray(np.pad(answers, ((0, 0), (0, 64 - answers.shape[1] % 64))))
-    return np.packbits(padded, axis=1, bitorder="little").view("<u8")
 
 
 def _on_columns(tree: SoftTree, binary: Bools) -> SoftTree:
