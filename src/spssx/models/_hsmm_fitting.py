@@ -28,7 +28,11 @@ def variance_floor(stream: str, overall: Moments, share: Floats | float) -> Floa
     )
 
 
-def tied_gaussians(stream: str, pooled: Moments, leaf: Ints, floor: float) -> StateGaussians:
+def tied_gaussians(stream: str, moments: Moments, leaf: Ints, leaves: int, floor: float) -> StateGaussians:
+    return leaf_gaussians(stream, pool(moments, leaf, leaves), leaf, floor)
+
+
+def leaf_gaussians(stream: str, pooled: Moments, leaf: Ints, floor: float) -> StateGaussians:
     """The likeliest Gaussian of each leaf, (leaves, columns). A leaf without frames gets that of all frames.
 
     A leaf that few phones reach has a higher floor. It does not depend on the alignment, so EM still ascends.
@@ -47,9 +51,8 @@ def tied_gaussians(stream: str, pooled: Moments, leaf: Ints, floor: float) -> St
 
 
 def reestimate(model: H, contexts: Contexts, moments: Mapping[str, Moments]) -> H:
-    leaf = model.leaves_of(contexts)
-    pooled = pool(moments[model.stream], leaf, int(model.leaf_offsets[-1]))
-    gaussians = tied_gaussians(model.stream, pooled, leaf, model.options.variance_floor)
+    leaves, floor = int(model.leaf_offsets[-1]), model.options.variance_floor
+    gaussians = tied_gaussians(model.stream, moments[model.stream], model.leaves_of(contexts), leaves, floor)
     return replace(model, mean=gaussians.mean, variance=gaussians.variance)
 
 

@@ -29,9 +29,8 @@ class Occupancy:
         """One path, which covers every frame."""
         offsets = offsets_of(durations.ravel())
         frames = durations[:, None].astype(np.float32)
-        duration = Moments(
-            frames.any(axis=2, keepdims=True).astype(np.float32), frames, np.zeros_like(frames)
-        )
+        visited = np.minimum(frames.max(axis=2, keepdims=True), 1)
+        duration = Moments(visited, frames, np.zeros_like(frames))
         return cls(offsets[:-1], offsets, np.ones(offsets[-1], np.float32), duration)
 
     def moments(self, frames: Floats, gaps: bool = False) -> Moments:

@@ -28,7 +28,7 @@ class HardTree:
         """Raises ValueError unless the arrays describe a tree."""
         inner = len(self.question)
         children = np.stack([self.no, self.yes])
-        expected = np.delete(np.arange(-inner - 1, inner), inner + 1) if inner else []
+        expected = np.delete(np.arange(-inner - 1, inner), inner + 1) if inner else np.arange(0)
         in_order = (children < 0) | (children > np.arange(inner))
         if not (
             in_order.all()

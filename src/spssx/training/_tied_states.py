@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from spssx._arrays import Floats, Ints
-from spssx.models._hsmm_fitting import tied_gaussians
+from spssx.models._hsmm_fitting import leaf_gaussians
 from spssx.models._model import StateGaussians
 from spssx.models._statistics import LeafSums
 from spssx.regions._moments import Moments
@@ -38,7 +38,7 @@ class TiedStates:
             phones = slice(first, first := first + len(moments["duration"].count))
             for stream, each in sums.items():
                 each.add(moments[stream], leaf[stream][phones])
-        return cls(leaf, {s: tied_gaussians(s, each.moments(), leaf[s], floor) for s, each in sums.items()})
+        return cls(leaf, {s: leaf_gaussians(s, each.moments(), leaf[s], floor) for s, each in sums.items()})
 
     def improved(self, aligner: Aligner, floor: float, description: str = "") -> tuple[Self, Floats]:
         """One step of EM, and the utterances' log-likelihoods before it."""
