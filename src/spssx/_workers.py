@@ -1,4 +1,4 @@
-"""The one `jobs` setting: ordered maps over threads or processes."""
+"""The one `jobs` setting: ordered maps over threads, processes or a cluster."""
 
 import os
 import threading
@@ -6,11 +6,14 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from spssx._errors import InputError
 from spssx._interrupt import stop_with
 from spssx._progress import track
+
+if TYPE_CHECKING:
+    from spssx._cluster import Cluster
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -19,10 +22,11 @@ R = TypeVar("R")
 class Workers:
     """Results come in the order of the items, so nothing depends on the number of jobs."""
 
-    def __init__(self, jobs: int | None = None) -> None:
+    def __init__(self, jobs: int | None = None, cluster: "Cluster | None" = None) -> None:
         if jobs is not None and jobs < 1:
             raise InputError(f"jobs is {jobs}; give 1 or more.")
         self.jobs = jobs or _usable_cores()
+        self._cluster = cluster
 
     def map(self, function: Callable[[T], R], items: Iterable[T], description: str = "") -> Iterator[R]:
         """Runs on this machine's threads: for work that releases the GIL. Closures are welcome."""
@@ -42,6 +46,12 @@ class Workers:
 
         Items are drawn only a little ahead of the results, so they may be large.
         """
+        if self._cluster is not None:
+            with self._cluster.explaining_failures() as cluster:
+                yield from track(
+                    in_order(cluster, function, items, 3 * cluster.threads()), description, total
+                )
+            return
         in_processes = holds_gil and min(self.jobs, total) > 1
         with _processes(min(self.jobs, total)) if in_processes else _threads(self.jobs) as pool:
             yield from track(in_order(pool, function, items, 3 * self.jobs), description, total)

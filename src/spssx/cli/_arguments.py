@@ -38,9 +38,10 @@ def add_training(parser: ArgumentParser) -> None:
     parser.add_argument("--questions", type=Path, metavar="FILE", help="an HTS question file")
     parser.add_argument("--config", type=Path, metavar="FILE.toml", help="models and options for each stream")
     add_resources(parser)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="analyse and align on this Dask cluster")
 
 
 def training_options(arguments: Namespace) -> dict[str, Any]:
     """What `add_training` parsed, as the keywords of `train` and `align`."""
     names = "ids", "limit", "language", "lexicon", "from_text", "questions", "config", "work", "jobs"
-    return {name: getattr(arguments, name) for name in names} | {"progress": True}
+    return {name: getattr(arguments, name) for name in (*names, "scheduler")} | {"progress": True}

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,13 +11,16 @@ from spssx._arrays import Ints, offsets_of
 from spssx._errors import log
 from spssx._output import file_in, require_writable, write_text
 from spssx._progress import showing_progress
-from spssx._workers import Workers
 from spssx.context._label import Label
 from spssx.context._label_file import format_label
 from spssx.context._textgrid import format_textgrid
 from spssx.training._alignment import labels_of
 from spssx.training._config import ConfigSource, resolve_config
-from spssx.training._prepare import PathLike, Source, prepare
+from spssx.training._prepare import PathLike, Source
+from spssx.training._train import prepare_on
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 
 def align(
@@ -32,6 +36,7 @@ def align(
     config: ConfigSource = None,
     work: PathLike | None = None,
     jobs: int | None = None,
+    scheduler: "str | Client | None" = None,
     progress: bool = False,
 ) -> list[str]:
     """Writes ID.lab and ID.TextGrid into the folder `output`, and returns the names that were aligned.
@@ -41,7 +46,7 @@ def align(
     folder, resolved = Path(output), resolve_config("hsmm", config)
     require_writable(folder, folder=True)
     source = Source(corpus, ids, limit, language, lexicon, from_text, questions)
-    with showing_progress(progress), prepare(source, resolved, work, Workers(jobs)) as prepared:
+    with showing_progress(progress), prepare_on(source, resolved, work, jobs, scheduler) as prepared:
         analysed, data = prepared.analysed, prepared.data
     names = [utterance.name for utterance in analysed.corpus.utterances]
     paths = np.split(data.durations, data.phone_offsets[1:-1])
