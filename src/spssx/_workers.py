@@ -90,7 +90,12 @@ def _processes(count: int) -> Iterator[Executor]:
 
     from loky import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(
+    class Pool(ProcessPoolExecutor):
+        def submit(self, *task: Any) -> Any:
+            with _holding_interrupts():
+                return super().submit(*task)
+
+    pool = Pool(
         count,
         timeout=10,
         initializer=signal.signal,
@@ -103,3 +108,20 @@ def _processes(count: int) -> Iterator[Executor]:
         pool.shutdown(kill_workers=True)
         raise
     pool.shutdown()
+
+
+@contextmanager
+def _holding_interrupts() -> Iterator[None]:
+    """A process started meanwhile inherits the mask, so Ctrl-C cannot reach it before it ignores that."""
+    import signal
+    from multiprocessing import resource_tracker
+
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # loky would start it later, and that lifts the mask
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
