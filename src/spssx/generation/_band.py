@@ -29,5 +29,5 @@ class BandCholesky:
         return kernels.log_determinant(self._factor)
 
     def inverse_band(self) -> Floats:
-        """The entries of A⁻¹ within the band, laid out as `band` is, in linear time (Takahashi's recursion)."""
+        """The entries of A⁻¹ within the band, laid out as `band` is, by Takahashi's recursion."""
         return kernels.inverse_band(self._factor)

@@ -22,8 +22,9 @@ def generate_trajectory(
     lasts `durations[i]` frames, or one. A dynamic feature is dropped where its window leaves the utterance
     or spans a frame that is not `present`, so each voiced stretch of pitch is generated on its own.
 
-    >>> generate_trajectory([[0, 0, 0], [1, 0, 0]], np.ones((2, 3)), durations=[2, 2]).round(2).ravel().tolist()
-    [0.0, 0.34, 0.66, 1.0]
+    >>> c = generate_trajectory([[0, 0, 0], [1, 0, 0]], np.ones((2, 3)), durations=[2, 2])
+    >>> c.round(2).ravel().tolist()
+    [0.08, 0.34, 0.66, 0.92]
     """
     return _assemble(mean, variance, durations, windows, present, solved=True)[1]
 

@@ -1,4 +1,4 @@
-"""The baseline: a Gaussian in each leaf of a hard tree, with one tree for each state (Zen and others, 2007)."""
+"""The baseline: a Gaussian in each leaf of a hard tree, one tree a state (Zen and others, 2007)."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,7 +25,7 @@ class HsmmOptions:
 
 @dataclass(frozen=True, eq=False)
 class Hsmm(StreamModel):
-    """Pitch and voicing are the two halves of a multi-space stream, so equal options give them the same trees."""
+    """Pitch and voicing are halves of one multi-space stream, so equal options give them the same trees."""
 
     name = "hsmm"
     Options = HsmmOptions

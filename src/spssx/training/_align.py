@@ -16,6 +16,7 @@ from spssx.context._label_file import format_label
 from spssx.context._textgrid import format_textgrid
 from spssx.training._alignment import labels_of
 from spssx.training._config import ConfigSource, resolve_config
+from spssx.training._keep_labels import require_no_corpus_labels
 from spssx.training._prepare import PathLike, Source
 from spssx.training._train import prepare_on
 
@@ -43,8 +44,9 @@ def align(
 
     The other arguments are those of `train`.
     """
-    folder, resolved = Path(output), resolve_config("hsmm", config)
+    folder, resolved = Path(output), resolve_config(None, config)
     require_writable(folder, folder=True)
+    require_no_corpus_labels(folder, Path(corpus))
     source = Source(corpus, ids, limit, language, lexicon, from_text, questions)
     with showing_progress(progress), prepare_on(source, resolved, work, jobs, scheduler) as prepared:
         analysed, data = prepared.analysed, prepared.data
