@@ -82,8 +82,8 @@ class HsmmAligner {
   Emissions emissions_;
   std::vector<Track> tracks_;    // one for each state, and one for the end
   std::vector<Index> required_;  // the states from each on that cannot be skipped
-  std::vector<float> gains_;     // for each state in the beam, what summing its entries adds to their best
-  AlignedVector<float> endings_; // at the current frame, of each entry in the beam, less its state's level
+  std::vector<float> gains_;      // for each state in the beam, what summing its entries adds to their best
+  AlignedVector<float> endings_;  // at the current frame, of each entry in the beam, less its state's level
   Index frames_ = 0, states_ = 0, low_ = 0, high_ = 0;
   bool best_path_ = false, succeeded_ = false, hurried_ = false;
 };

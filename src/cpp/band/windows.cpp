@@ -1,8 +1,6 @@
 #include "band/windows.h"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 
 #include "band/lanes.h"
 #include "simd.h"
@@ -128,15 +126,7 @@ bool assemble(const StateSequence& states, Matrix<const double> windows, Span<co
   std::fill(linear.data, linear[frames], 0.0);
   return vectorised([&] {
     for (Index state = 0, t = 0; state < states.durations.size; ++state) {
-      const double *mean = states.mean[state], *variance = states.variance[state];
-      Index good = 0;
-#pragma omp simd reduction(+ : good)
-      for (Index d = 0; d < columns; ++d) {
-        precision[d] = 1 / variance[d];
-        weighted_mean[d] = precision[d] * mean[d];
-        good += (variance[d] > 0) & (std::abs(weighted_mean[d]) < std::numeric_limits<double>::infinity());
-      }
-      if (good < columns) return false;
+      if (!weigh(states.mean[state], states.variance[state], columns, precision, weighted_mean)) return false;
       for (const Index end = t + states.durations[state]; t < end; ++t) {
         if (usual && counts(three_taps, t, frames, present)) {
           add_usual_windows(spans.data(), t, precision, weighted_mean, band, linear);

@@ -18,19 +18,10 @@ struct Terms {
   Index stride;
 
   bool fill(const double* mean, const double* variance, Index lanes) const {
-    double worst = 0;
-    for (Index w = 0; w < 3; ++w) {
-      double *precision = values + 2 * w * stride, *weighted = precision + stride;
-      const double *m = mean + w * lanes, *v = variance + w * lanes;
-#pragma omp simd reduction(+ : worst)
-      for (Index d = 0; d < lanes; ++d) {
-        const double p = 1 / v[d], u = p * m[d];
-        precision[d] = p;
-        weighted[d] = u;
-        worst += v[d] > 0 ? u - u : 1;
-      }
-    }
-    return worst == 0;
+    bool usable = true;
+    for (Index w = 0; w < 3; ++w)
+      usable &= weigh(mean + w * lanes, variance + w * lanes, lanes, values + 2 * w * stride, values + (2 * w + 1) * stride);
+    return usable;
   }
 };
 

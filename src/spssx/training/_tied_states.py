@@ -35,7 +35,8 @@ class TiedStates:
         """The M step, from the moments of consecutive runs of phones. The last leaf must have a phone."""
         sums, first = {stream: LeafSums(int(each.max()) + 1) for stream, each in leaf.items()}, 0
         for moments in batches:
-            phones = slice(first, first := first + len(moments["duration"].count))
+            phones = slice(first, first + len(moments["duration"].count))
+            first = phones.stop
             for stream, each in sums.items():
                 each.add(moments[stream], leaf[stream][phones])
         return cls(leaf, {s: leaf_gaussians(s, each.moments(), leaf[s], floor) for s, each in sums.items()})
