@@ -94,3 +94,8 @@ def test_importing_spssx_loads_no_library_and_says_nothing():
     script = "import sys, spssx; print('numpy' in sys.modules)"
     done = subprocess.run([sys.executable, "-W", "error", "-c", script], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("False\n", "")
+
+
+def test_the_constructor_of_a_voice_points_to_load():
+    with pytest.raises(TypeError, match="Voice.load"):
+        spssx.Voice("me.spssx")

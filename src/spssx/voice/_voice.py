@@ -38,6 +38,8 @@ class Voice:
     """
 
     def __init__(self, parts: VoiceParts) -> None:
+        if not isinstance(parts, VoiceParts):
+            raise TypeError("open a voice file with Voice.load(path)")
         self._parts = parts
         self._warned_of_labels = False
 
