@@ -57,6 +57,8 @@ def test_the_examples_run(page, desk, command, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(shutil.copytree(desk, tmp_path / "desk"))
     names = {}
     for language, block in FENCE.findall(text_of(page)):
+        if "tcp://" in block:  # it needs other machines
+            continue
         if language == "toml":
             resolve_config(None, tomllib.loads(block))
         elif language == "sh":

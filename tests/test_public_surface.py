@@ -16,6 +16,7 @@ from manual import PAGES, text_of
 
 import spssx
 from spssx.cli import _commands
+from spssx.models._hsmm import HsmmOptions
 from spssx.models._registry import MODELS, model_class, recipe_names
 from spssx.training._baseline import AlignmentOptions
 from spssx.training._config import resolve_config
@@ -83,7 +84,7 @@ def test_every_option_of_a_command_is_documented(name):
 def test_every_recipe_and_option_of_a_configuration_is_documented():
     assert all(f"`{name}`" in REFERENCE.split("# Recipes\n")[1].split("\n#")[0] for name in recipe_names())
     defaults = {name: float(rest.split("|")[0]) for name, rest in rows_under("`[alignment]`").items()}
-    assert defaults == dataclasses.asdict(AlignmentOptions())
+    assert defaults | dataclasses.asdict(HsmmOptions()) == dataclasses.asdict(AlignmentOptions())
     tables = resolve_config().tables()
     options = {*tables["analysis"], *tables["synthesis"]}
     options |= {field.name for name in MODELS for field in dataclasses.fields(model_class(name).Options)}
