@@ -99,7 +99,9 @@ class RandomGrower {
 
   // Each bit of the mask is set with the probability `tried`, to five binary places. Ties go to a random question.
   void draw_questions() {
-    const int share = std::max(1, int(rule_.tried * 32 + 0.5));
+    int choices = 1;
+    for (Word word : dividing_) choices += count_bits(word);
+    const int share = std::max({1, int(rule_.tried * 32 + 0.5), 32 * rule_.least_tried / choices});
     drawn_.clear();
     for (Index w = 0; w < answers_.cols; ++w) {
       Word mask = share < 32 ? 0 : ~Word(0);

@@ -10,6 +10,7 @@ struct RandomRule {
   double least_weight;  // in each child
   double least_gain;    // the fall in weighted squared error
   std::uint64_t seed;
+  int least_tried = 40;  // of fewer questions than this, too often none is any good
 };
 
 // Rows of weight 0 take no part.

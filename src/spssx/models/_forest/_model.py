@@ -24,7 +24,7 @@ class Forest(StreamModel):
     name = "forest"
     Options = ForestOptions
     recipe: ClassVar[dict[str, Any]] = {
-        "spectrum": {"model": name, "megabytes": 6.0},
+        "spectrum": {"model": name, "megabytes": 6.5},
         "pitch": {"model": name, "level_utterances": True, "soft_share": 0.4},
         "voicing": {"model": name, "trees": 15, "megabytes": 0.4, "strength": 1.5, "shrinkage": 2.0},
         "aperiodicity": {"model": name, "trees": 10, "megabytes": 0.3, "strength": 1.5, "shrinkage": 2.0},
@@ -77,7 +77,9 @@ class Forest(StreamModel):
         trees, variance = unpack_trees(arrays), np.exp(arrays["log_variance"], dtype=np.float32)
         states = range(len(trees))
         forests = tuple(TreeSum.from_arrays(under(arrays, f"forest{state}_")) for state in states)
-        soft = tuple(SoftState.from_arrays(under(arrays, f"soft{s}_")) for s in states if options.soft_share)
+        soft = tuple(
+            SoftState.from_arrays(own) for state in states if (own := under(arrays, f"soft{state}_"))
+        )
         if variance.ndim != 2 or len(variance) != sum(tree.leaves for tree in trees):
             raise ValueError("there is not one variance for each leaf")
         timing = Hsmm.from_arrays("duration", HsmmOptions(), under(arrays, "timing_"))

@@ -1,11 +1,16 @@
 """What each stream's forests learn from, and how their errors are weighed."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from spssx._arrays import Floats
 from spssx.models._data import TrainingData
 from spssx.models._forest._timing import with_timing
 from spssx.models._soft_tree._training import levelled
 from spssx.regions._forest_growth import Samples
+from spssx.regions._hard_growth import pool
+from spssx.regions._moments import Moments
 
 _STEPS = np.array([1.0, 1.5, 2.5])  # of statics, deltas and second deltas, which matter less and less
 _PAUSE_WEIGHT = 0.1
@@ -35,4 +40,14 @@ def state_samples(data: TrainingData, stream: str, level_utterances: bool) -> li
         mean, importance, step = mean[..., :1], importance[:1], step[:1]
     answers, metric = with_timing(data.contexts.answers, data.durations), np.diag(importance)
     # A state's frames are far from independent, so its weight grows more slowly than their number.
-    return [Samples(answers, mean[:, s], np.sqrt(frames[:, s]), metric, step) for s in range(mean.shape[1])]
+    weight = np.sqrt(frames)
+    step = step * _noise_share(data, stream, moments)[: len(step)]
+    return [Samples(answers, mean[:, s], weight[:, s], metric, step) for s in range(mean.shape[1])]
+
+
+def _noise_share(data: TrainingData, stream: str, moments: Moments) -> Floats:
+    """Below 1 for the columns that the HSMM predicts so well that the usual step would blur them."""
+    hsmm, means = data.baseline[stream], replace(moments, variance=np.zeros_like(moments.variance))
+    leaves = pool(means, hsmm.leaves_of(data.contexts), len(hsmm.mean))
+    within = (leaves.count * leaves.variance).sum(axis=0) / leaves.count.sum(axis=0)
+    return np.clip(2 * np.sqrt(within / np.maximum(leaves.total().variance, 1e-30)), 0.05, 1)

@@ -1,4 +1,4 @@
-"""What a forest learns from, and how its sizes and priors are chosen."""
+"""Fitting a stream's forests, with their sizes and priors chosen by cross-validation."""
 
 from dataclasses import replace
 
@@ -16,10 +16,12 @@ from spssx.regions._forest import TreeSum
 from spssx.regions._forest_growth import ForestRules, Samples, grow_forest
 from spssx.regions._hard_tree import HardTree
 
-# Leaf size, strength and shrinkage. The first serves when too few utterances can be held out.
-_CANDIDATES = ((3.0, 3.0, 6.0), (3.0, 2.0, 2.0), (8.0, 6.0, 20.0), (8.0, 6.0, 80.0))
-_HOLD_OUT_EVERY, _LEAST_UTTERANCES = 6, 18
+_CHOSEN = "leaf_size", "strength", "shrinkage"
+# The first serves when too few utterances can be held out.
+_CANDIDATES = ((3.0, 3.0, 6.0), (1.5, 2.0, 0.5), (3.0, 2.0, 2.0), (8.0, 6.0, 30.0))
+_HOLD_OUT_EVERY, _LEAST_UTTERANCES, _TRIAL_TREES = 6, 18, 24
 _FEWEST_TREES = 16  # if fewer would fit in the space, their leaves grow
+_MOST_SOFT_PHONES = 10_000  # beyond this a soft tree costs minutes, and adds nothing to the forest
 _SOFT = SoftTreeOptions(overlap=True, shrinkage=30)
 
 
@@ -35,12 +37,10 @@ def fit_forests(data: TrainingData, stream: str, options: ForestOptions) -> tupl
 
 
 def fit_soft(data: TrainingData, stream: str, options: ForestOptions) -> tuple[SoftState, ...]:
-    if not options.soft_share:
+    if not options.soft_share or len(data.contexts) > _MOST_SOFT_PHONES:
         return ()
     factor = MDL_FACTORS.get(stream, MDL_FACTORS["pitch"]) / 2
-    soft = replace(
-        _SOFT, mdl_factor=factor, level_utterances=options.level_utterances
-    )
+    soft = replace(_SOFT, mdl_factor=factor, level_utterances=options.level_utterances)
     return tuple(fit_states(data, stream, soft))
 
 
@@ -57,29 +57,26 @@ def _choose_rules(
     data: TrainingData, samples: Samples, options: ForestOptions, most_bytes: float
 ) -> ForestRules:
     """The candidate with the least error on held-out utterances, judged on one state."""
-    given = options.leaf_size, options.strength, options.shrinkage
-    rules = ForestRules(options.trees, options.tried, *_CANDIDATES[0], most_bytes)
-    tree_bytes = grow_forest(samples, replace(rules, trees=1), 0).bytes_a_tree
-    coarser = max(1.0, tree_bytes * min(options.trees, _FEWEST_TREES) / most_bytes)
-    candidates = {}
-    for leaf_size, *priors in _CANDIDATES:
-        values = [
-            mine if mine is not None else v
-            for mine, v in zip(given, (leaf_size * coarser, *priors), strict=True)
-        ]
-        candidates[replace(rules, leaf_size=values[0], strength=values[1], shrinkage=values[2])] = None
-    first, utterances = next(iter(candidates)), len(data.frames)
-    if None not in given[1:] or utterances < _LEAST_UTTERANCES:
-        return first
-
+    candidates, utterances = _candidates(samples, options, most_bytes), len(data.frames)
+    if None not in (options.strength, options.shrinkage) or utterances < _LEAST_UTTERANCES:
+        return candidates[0]
     held_out = np.repeat(np.arange(utterances) % _HOLD_OUT_EVERY == 0, np.diff(data.phone_offsets))
     rest = replace(samples, weight=samples.weight * ~held_out)
 
     def error(candidate: ForestRules) -> float:
-        missed = (grow_forest(rest, candidate, 0).predictions - samples.targets)[
-            held_out
-        ] @ samples.metric
+        trial = replace(candidate, trees=min(candidate.trees, _TRIAL_TREES))
+        missed = (grow_forest(rest, trial, 0).predictions - samples.targets)[held_out] @ samples.metric
         return float(samples.weight[held_out] @ (missed**2).sum(axis=1))
 
-    errors = list(data.workers.map(error, candidates, "Cross-validating"))
-    return list(candidates)[int(np.argmin(errors))]
+    return candidates[np.argmin(list(data.workers.map(error, candidates, "Cross-validating")))]
+
+
+def _candidates(samples: Samples, options: ForestOptions, most_bytes: float) -> list[ForestRules]:
+    tree_bytes = grow_forest(samples, ForestRules(1, options.tried, *_CANDIDATES[0]), 0).bytes_a_tree
+    coarser = max(1.0, tree_bytes * min(options.trees, _FEWEST_TREES) / most_bytes)
+    given = {name: value for name in _CHOSEN if (value := getattr(options, name)) is not None}
+    rules = (
+        ForestRules(options.trees, options.tried, leaf_size * coarser, strength, shrinkage, most_bytes)
+        for leaf_size, strength, shrinkage in _CANDIDATES
+    )
+    return list(dict.fromkeys(replace(each, **given) for each in rules))

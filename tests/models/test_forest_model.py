@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+from toy import PLAIN_HZ, STRESSED_HZ, contexts_of, write_corpus
+
+import spssx
+
+PHONES = ["pau", "m", "a", "s", "i", "m", "u", "pau"]
+
+
+@pytest.fixture(scope="module")
+def default_voice(train_toy):
+    return train_toy()
+
+
+def test_the_default_beats_the_hsmm_on_new_sentences(default_voice, toy_voice, tmp_path):
+    fresh = write_corpus(tmp_path / "fresh", count=10, seed=1)
+    ours, baseline = (
+        spssx.evaluate(voice, fresh, work=tmp_path / "work", jobs=1) for voice in (default_voice, toy_voice)
+    )
+    assert {stream["model"] for stream in default_voice.info()["streams"].values()} == {"forest"}
+    assert ours["mcd_db"] < baseline["mcd_db"]
+    assert ours["duration_ms"] < baseline["duration_ms"]
+
+
+@pytest.mark.parametrize(("stress", "hz"), [(0, PLAIN_HZ), (1, STRESSED_HZ)])
+def test_stress_sets_the_pitch_of_a_vowel(default_voice, stress, hz):
+    plan = default_voice.trajectories(
+        labels=contexts_of(PHONES, [0, stress, stress, 0, 0, 1 - stress, 1 - stress, 0]), gv=False
+    )
+    vowel = plan.phones[2]
+    middle = round((vowel.start + vowel.end) / 2 / plan.frame_seconds)
+    assert np.exp(plan.log_f0[middle]) == pytest.approx(hz * 2 ** (-2 / 60), rel=0.07)
+
+
+def test_megabytes_trades_size_for_trees(train_toy, default_voice, tmp_path):
+    train_toy(config={"spectrum": {"megabytes": 0.02}}).save(tmp_path / "small.spssx")
+    train_toy(config={"spectrum": {"model": "hsmm"}}).save(tmp_path / "none.spssx")
+    default_voice.save(tmp_path / "full.spssx")
+    none, small, full = ((tmp_path / f"{name}.spssx").stat().st_size for name in ("none", "small", "full"))
+    assert small - none < 30_000 < full - small
+
+
+def test_the_voice_does_not_depend_on_jobs(toy_corpus, default_voice, tmp_path):
+    default_voice.save(tmp_path / "many.spssx")
+    spssx.train(toy_corpus, jobs=1).save(tmp_path / "one.spssx")
+    assert (tmp_path / "one.spssx").read_bytes() == (tmp_path / "many.spssx").read_bytes()
+
+
+def test_a_single_utterance_trains(train_toy):
+    speech = train_toy(limit=1).speak_labels(contexts_of(PHONES, [0] * len(PHONES)))
+    assert speech.seconds > 0.3
+    assert 0.001 < speech.samples.std() < 0.5
