@@ -17,6 +17,14 @@ from spssx.voice._file import voice_bytes
 
 MAX_BYTES = 5_000_000
 OUTPUT = Path(__file__).resolve().parents[1] / "src" / "spssx" / "voice" / "builtin.spssx"
+# Fewer trees than usual keep it within its size, and quick to load and to start speaking.
+CONFIG = {
+    "spectrum": {"megabytes": 2.8, "trees": 20},
+    "pitch": {"megabytes": 0.5, "trees": 20},
+    "voicing": {"megabytes": 0.25, "trees": 8},
+    "aperiodicity": {"megabytes": 0.12, "trees": 5},
+    "duration": {"megabytes": 0.45, "trees": 40},
+}
 CREDIT = (
     "Trained by spssx on the CMU ARCTIC database, speaker slt, recorded at Carnegie Mellon University's "
     "Language Technologies Institute. This is a modification: it holds model parameters, and no recordings."
@@ -29,6 +37,7 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, default=OUTPUT)
     for name, kind in {"model": str, "config": Path, "limit": int, "work": Path, "jobs": int}.items():
         parser.add_argument(f"--{name}", type=kind, help="as in spssx train")
+    parser.set_defaults(config=CONFIG)
     options = vars(parser.parse_args())
     corpus, output = options.pop("corpus"), options.pop("output")
     if not (corpus / "COPYING").is_file():

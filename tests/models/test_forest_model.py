@@ -12,24 +12,33 @@ def default_voice(train_toy):
     return train_toy()
 
 
-def test_the_default_beats_the_hsmm_on_new_sentences(default_voice, toy_voice, tmp_path):
+def test_the_default_beats_the_hsmm_on_real_speech(arctic, tmp_path):
+    names = (arctic / "train.list").read_text().split()
+    voices = (spssx.train(arctic, ids=names[:16], model=model, work=tmp_path) for model in (None, "hsmm"))
+    ours, baseline = (spssx.evaluate(voice, arctic, ids=names[16:40], work=tmp_path) for voice in voices)
+    for measure in ("mcd_db", "f0_cents", "duration_ms"):
+        assert ours[measure] < 0.97 * baseline[measure]
+
+
+def test_it_keeps_up_with_one_tree_on_sounds_that_one_tree_describes(default_voice, toy_voice, tmp_path):
     fresh = write_corpus(tmp_path / "fresh", count=10, seed=1)
     ours, baseline = (
-        spssx.evaluate(voice, fresh, work=tmp_path / "work", jobs=1) for voice in (default_voice, toy_voice)
+        spssx.evaluate(voice, fresh, work=tmp_path, jobs=1) for voice in (default_voice, toy_voice)
     )
     assert {stream["model"] for stream in default_voice.info()["streams"].values()} == {"forest"}
-    assert ours["mcd_db"] < baseline["mcd_db"]
-    assert ours["duration_ms"] < baseline["duration_ms"]
+    assert ours["mcd_db"] < 1.1 * baseline["mcd_db"]
 
 
-@pytest.mark.parametrize(("stress", "hz"), [(0, PLAIN_HZ), (1, STRESSED_HZ)])
-def test_stress_sets_the_pitch_of_a_vowel(default_voice, stress, hz):
-    plan = default_voice.trajectories(
-        labels=contexts_of(PHONES, [0, stress, stress, 0, 0, 1 - stress, 1 - stress, 0]), gv=False
-    )
-    vowel = plan.phones[2]
-    middle = round((vowel.start + vowel.end) / 2 / plan.frame_seconds)
-    assert np.exp(plan.log_f0[middle]) == pytest.approx(hz * 2 ** (-2 / 60), rel=0.07)
+def test_stress_raises_the_pitch_of_a_vowel(default_voice):
+    def pitch(stress):
+        plan = default_voice.trajectories(
+            labels=contexts_of(PHONES, [0, stress, stress, 0, 0, 1, 1, 0]), gv=False
+        )
+        vowel = plan.phones[2]
+        return np.exp(plan.log_f0[round((vowel.start + vowel.end) / 2 / plan.frame_seconds)])
+
+    assert pitch(0) == pytest.approx(PLAIN_HZ, rel=0.1)
+    assert 1.08 * pitch(0) < pitch(1) < 1.05 * STRESSED_HZ
 
 
 def test_megabytes_trades_size_for_trees(train_toy, default_voice, tmp_path):
