@@ -167,5 +167,5 @@ def test_what_is_no_scheduler_is_refused(toy_corpus, scheduler):
 
 def test_a_missing_extra_is_named(toy_corpus, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"pip install 'spssx\[cluster\]'"):
+    with pytest.raises(InputError, match=r"pip install 'dask\[distributed\]'"):
         spssx.train(toy_corpus, scheduler="tcp://127.0.0.1:1")

@@ -51,7 +51,7 @@ def connect(scheduler: Any, corpus: Path) -> Iterator[Cluster]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a scheduler needs Dask; install it with: pip install 'spssx[cluster]'") from None
+        raise InputError("a scheduler needs Dask; install it with: pip install 'dask[distributed]'") from None
     with ExitStack() as stack:
         if isinstance(scheduler, str) and scheduler.strip():
             if not _answers(address := scheduler.strip()):
