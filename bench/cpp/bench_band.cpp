@@ -26,7 +26,8 @@ struct System {
 
 static void append_deltas(benchmark::State& state) {
   System s;
-  for (auto _ : state) apply_windows<double>({s.ones.data(), kFrames, kSize}, kWindows, {s.values.data(), kFrames, 3 * kSize});
+  for (auto _ : state)
+    apply_windows<double>({s.ones.data(), kFrames, kSize}, kWindows, {s.values.data(), kFrames, 3 * kSize});
 }
 SPSSX_BENCHMARK(append_deltas);
 

@@ -15,12 +15,14 @@ static void grow(benchmark::State& state, double least_gain) {
   for (Word& word : answers) word = random() & random() & random();
   std::vector<float> count(kSamples, 3), mean, variance(kSamples * kColumns, 1);
   for (Index i = 0; i < kSamples; ++i)
-    for (Index d = 0; d < kColumns; ++d) mean.push_back(normal(random) + 4 * test_bit(&answers[i * kWords], d % 8));
+    for (Index d = 0; d < kColumns; ++d)
+      mean.push_back(normal(random) + 4 * test_bit(&answers[i * kWords], d % 8));
   const std::vector<double> floor(kColumns, 0.01);
-  const Moments moments{{count.data(), kSamples, 1}, {mean.data(), kSamples, kColumns}, {variance.data(), kSamples, kColumns}};
+  const Moments moments{
+      {count.data(), kSamples, 1}, {mean.data(), kSamples, kColumns}, {variance.data(), kSamples, kColumns}};
   for (auto _ : state)
-    benchmark::DoNotOptimize(
-        grow_hard_tree({answers.data(), kSamples, kWords}, kWords * kWordBits, moments, {}, {floor, false, least_gain, 10}));
+    benchmark::DoNotOptimize(grow_hard_tree({answers.data(), kSamples, kWords}, kWords * kWordBits, moments,
+                                            {}, {floor, false, least_gain, 10}));
 }
 
 static void score_splits_of_root(benchmark::State& state) { grow(state, 1e30); }

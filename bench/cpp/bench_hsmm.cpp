@@ -22,8 +22,9 @@ struct Utterance {
   }
   Matrix<const float> frames() const { return {x.data(), kFrames, kColumns}; }
   Occupancy align(bool best_path) {
-    const StateDensities densities{
-        {mean.data(), kStates, kColumns}, {variance.data(), kStates, kColumns}, {presence.data(), kStates, 3}};
+    const StateDensities densities{{mean.data(), kStates, kColumns},
+                                   {variance.data(), kStates, kColumns},
+                                   {presence.data(), kStates, 3}};
     Occupancy found;
     aligner.forward(frames(), {densities, lengths, lengths, {optional, kPhones}, 5, 0}, 600, best_path);
     aligner.backward(0, found);
@@ -31,7 +32,8 @@ struct Utterance {
   }
 
   std::vector<float> x, mean, variance = std::vector<float>(kStates * kColumns, 1);
-  std::vector<float> presence = std::vector<float>(3 * kStates, 0.5), lengths = std::vector<float>(kStates, kEach);
+  std::vector<float> presence = std::vector<float>(3 * kStates, 0.5),
+                     lengths = std::vector<float>(kStates, kEach);
   bool optional[kPhones] = {};
   HsmmAligner aligner;
 };
@@ -55,7 +57,8 @@ static void moments_of_states(benchmark::State& state) {
   const Occupancy found = utterance.align(false);
   std::vector<float> count(kStates), mean(kStates * kColumns), variance(mean);
   for (auto _ : state)
-    state_moments(utterance.frames(), found.first, found.offsets, found.weights,
-                  {{count.data(), kStates, 1}, {mean.data(), kStates, kColumns}, {variance.data(), kStates, kColumns}});
+    state_moments(
+        utterance.frames(), found.first, found.offsets, found.weights,
+        {{count.data(), kStates, 1}, {mean.data(), kStates, kColumns}, {variance.data(), kStates, kColumns}});
 }
 SPSSX_BENCHMARK(moments_of_states);

@@ -13,7 +13,8 @@ namespace {
 constexpr Index kRows = 7, kLanes = 5;
 const Matrix<const double> kWindows{kUsualTaps, 3, 3};
 
-// A[i, j] = min(i, j) + 1 is the inverse of this one, whose determinant is 1. Entries outside it are poisoned.
+// A[i, j] = min(i, j) + 1 is the inverse of this one, whose determinant is 1. Entries outside it are
+// poisoned.
 std::vector<double> second_differences(Index width) {
   std::vector<double> values(kRows * width * kLanes);
   const Cube<double> band{values.data(), kRows, width, kLanes};
@@ -29,7 +30,8 @@ SPSSX_TEST(Band, InvertsAMatrixWhoseInverseIsKnown) {
   for (Index width : {2, 3, 9}) {
     auto values = second_differences(width);
     std::vector<double> b(kRows * kLanes), determinant(kLanes), inverse(values.size());
-    const Cube<double> band{values.data(), kRows, width, kLanes}, inverted{inverse.data(), kRows, width, kLanes};
+    const Cube<double> band{values.data(), kRows, width, kLanes},
+        inverted{inverse.data(), kRows, width, kLanes};
     for (Index d = 0; d < kLanes; ++d) b[d * kLanes + d] = 1;
     factorise(band);
     solve(band, {b.data(), kRows, kLanes});
@@ -61,7 +63,8 @@ SPSSX_TEST(Windows, GenerationUndoesThem) {
   EXPECT_EQ(mean[5 * kLanes], 50);
 
   const std::vector<std::int64_t> durations(kRows, 1);
-  const StateSequence states{{mean.data(), kRows, 3 * kLanes}, {variance.data(), kRows, 3 * kLanes}, durations};
+  const StateSequence states{
+      {mean.data(), kRows, 3 * kLanes}, {variance.data(), kRows, 3 * kLanes}, durations};
   std::vector<double> precision(mean.size()), trajectory(statics.size());
   const Cube<double> band{precision.data(), kRows, 3, kLanes};
   const Matrix<double> linear{trajectory.data(), kRows, kLanes};

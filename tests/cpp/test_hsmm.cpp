@@ -15,17 +15,24 @@ const std::vector<float> kMean{0, 0, 0.5, 0, 1, 0}, kVariance(6, 1), kPresence{0
 const std::vector<float> kLength{8, 3, 12}, kSpread{30, 4, 30};
 const bool kOptional[]{false, true, false};
 const HsmmChain kChain{{{kMean.data(), 3, 2}, {kVariance.data(), 3, 2}, {kPresence.data(), 3, 1}},
-                       kLength, kSpread, {kOptional, 3}, 1, 0.25};
+                       kLength,
+                       kSpread,
+                       {kOptional, 3},
+                       1,
+                       0.25};
 constexpr Index kFrames = 70;
 
-double log_normal(double x, double variance) { return -0.5 * (x * x / variance + std::log(6.283185307179586 * variance)); }
+double log_normal(double x, double variance) {
+  return -0.5 * (x * x / variance + std::log(6.283185307179586 * variance));
+}
 
 double stay(const std::vector<float>& x, Index s, Index first, Index end) {
   if (first == end) return 0;
   double total = log_normal(double(end - first) - kLength[s], kSpread[s]) - 0.25 * kOptional[s];
   for (Index t = first; t < end; ++t) {
     total += log_normal(x[2 * t] - kMean[2 * s], 1);
-    total += std::isnan(x[2 * t + 1]) ? std::log(1 - kPresence[s]) : std::log(kPresence[s]) + log_normal(x[2 * t + 1], 1);
+    total += std::isnan(x[2 * t + 1]) ? std::log(1 - kPresence[s])
+                                      : std::log(kPresence[s]) + log_normal(x[2 * t + 1], 1);
   }
   return total;
 }
@@ -34,7 +41,8 @@ double stay(const std::vector<float>& x, Index s, Index first, Index end) {
 
 SPSSX_TEST(Hsmm, EqualsTheSumAndTheBestOfAllSegmentations) {
   std::vector<float> x;
-  for (Index t = 0; t < kFrames; ++t) x.insert(x.end(), {float(t) / kFrames, t % 3 ? float(std::sin(t)) : NAN});
+  for (Index t = 0; t < kFrames; ++t)
+    x.insert(x.end(), {float(t) / kFrames, t % 3 ? float(std::sin(t)) : NAN});
   double sum = 0, first_length = 0, best = -HUGE_VAL, best_length = 0;
   for (Index a = 1; a < kFrames; ++a) {
     for (Index b = a; b < kFrames; ++b) {
@@ -47,7 +55,8 @@ SPSSX_TEST(Hsmm, EqualsTheSumAndTheBestOfAllSegmentations) {
   HsmmAligner aligner;
   for (bool best_path : {false, true}) {
     Occupancy found;
-    EXPECT_NEAR(aligner.forward({x.data(), kFrames, 2}, kChain, 600, best_path), best_path ? best : std::log(sum), 1e-3);
+    EXPECT_NEAR(aligner.forward({x.data(), kFrames, 2}, kChain, 600, best_path),
+                best_path ? best : std::log(sum), 1e-3);
     aligner.backward(0, found);
     EXPECT_NEAR(found.duration_mean[0], best_path ? best_length : first_length / sum, 1e-2);
     EXPECT_NEAR(std::accumulate(found.weights.begin(), found.weights.end(), 0.0), kFrames, 1e-2);

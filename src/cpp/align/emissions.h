@@ -1,4 +1,5 @@
-// The log-likelihood of a frame in a state: a diagonal Gaussian, and multi-space ones for what can be missing.
+// The log-likelihood of a frame in a state: a diagonal Gaussian, and multi-space ones for what can be
+// missing.
 #pragma once
 
 #include <cmath>
@@ -34,7 +35,8 @@ class Emissions {
     rows_.assign(states.mean.rows * stride(), 0);
     for (Index s = 0; s < states.mean.rows; ++s) {
       const float* variance = states.variance[s];
-      float *mean = &rows_[s * stride()], *half_precision = mean + width_, *reward = half_precision + width_ - head_;
+      float *mean = &rows_[s * stride()], *half_precision = mean + width_,
+            *reward = half_precision + width_ - head_;
       std::copy_n(states.mean[s], columns_, mean);
       for (Index d = 0; d < columns_; ++d) half_precision[d] = 0.5f / variance[d];
       double absent = 1;
@@ -90,7 +92,8 @@ class Emissions {
 
   Index columns_ = 0, dense_ = 0, head_ = 0, width_ = 0;
   AlignedVector<float> frame_, has_;
-  AlignedVector<float> rows_;     // for each state: means, half precisions, and what having each tail column adds
+  AlignedVector<float>
+      rows_;  // for each state: means, half precisions, and what having each tail column adds
   std::vector<float> constants_;  // for each state, with every multi-space column absent
 };
 

@@ -37,7 +37,8 @@ class HsmmAligner {
   // Returns the log-likelihood, of all paths or of the best; -infinity if the beam loses every path.
   double forward(Matrix<const float> frames, const HsmmChain& chain, double beam, bool best_path);
 
-  // Whether the last `forward` fell behind and had to rush to the end: the mark of a beam that lost the true path.
+  // Whether the last `forward` fell behind and had to rush to the end: the mark of a beam that lost the true
+  // path.
   bool hurried() const { return hurried_; }
 
   // Appends the posteriors of the last `forward`, which are all zero if it failed.
@@ -50,8 +51,8 @@ class HsmmAligner {
   };
   // Entry i and cell i belong to frame begin + i.
   struct Track {
-    // Of all paths up to each entry, less the state's prefix sum there; -infinity where there is none, and for
-    // a whole vector after the last.
+    // Of all paths up to each entry, less the state's prefix sum there; -infinity where there is none, and
+    // for a whole vector after the last.
     std::vector<double> scores;
     std::vector<float> skipped;  // the share of those paths that passed over the optional phone before
     std::vector<Cell> cells;
@@ -80,8 +81,8 @@ class HsmmAligner {
 
   HsmmChain chain_;
   Emissions emissions_;
-  std::vector<Track> tracks_;    // one for each state, and one for the end
-  std::vector<Index> required_;  // the states from each on that cannot be skipped
+  std::vector<Track> tracks_;     // one for each state, and one for the end
+  std::vector<Index> required_;   // the states from each on that cannot be skipped
   std::vector<float> gains_;      // for each state in the beam, what summing its entries adds to their best
   AlignedVector<float> endings_;  // at the current frame, of each entry in the beam, less its state's level
   Index frames_ = 0, states_ = 0, low_ = 0, high_ = 0;

@@ -47,7 +47,8 @@ void HsmmAligner::backward(Index frame_offset, Occupancy& out) {
       if (!std::isfinite(top)) continue;
       double whole = 0;
       for (Index i = 0; i < count; ++i)
-        whole += shares[i] = best_path_ || shares[i] < top - 20 ? i == best : std::exp(float(shares[i] - top));
+        whole += shares[i] =
+            best_path_ || shares[i] < top - 20 ? i == best : std::exp(float(shares[i] - top));
       for (Index i = 0; i < count; ++i) {
         const double posterior = cell.posterior * shares[i] / whole;
         if (!(posterior >= kLeastPosterior)) continue;

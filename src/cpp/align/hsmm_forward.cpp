@@ -77,7 +77,8 @@ void HsmmAligner::enter_states(Index t, double threshold) {
   const Index step = chain_.states_per_phone;
   const auto before = [&](Index s) { return s > 0 ? tracks_[s - 1].exit : t == 0 ? 0.0 : kNever; };
   const Index last = std::min(high_ + step, t < frames_ ? states_ - 1 : states_);
-  for (Index s = t < frames_ ? low_ : states_, phase = s % step; s <= last; ++s, phase = phase + 1 < step ? phase + 1 : 0) {
+  for (Index s = t < frames_ ? low_ : states_, phase = s % step; s <= last;
+       ++s, phase = phase + 1 < step ? phase + 1 : 0) {
     double score = before(s), skipped = 0;
     if (phase == 0) {
       if (const double around = follows_optional(s) ? before(s - step) : kNever; around > kNever) {
@@ -147,7 +148,8 @@ double HsmmAligner::advance(Index t) {
     Track& track = tracks_[s];
     track.weigh_entries(t, &endings_[track.first_ending]);
     if (required_[s + 1] > frames_ - 1 - t) {
-      if (required_[s + 1] > 2 * chain_.states_per_phone) best_stranded = std::max(best_stranded, track.promise);
+      if (required_[s + 1] > 2 * chain_.states_per_phone)
+        best_stranded = std::max(best_stranded, track.promise);
       track.exit = track.promise = kNever;
     }
     best = std::max(best, track.promise);
@@ -158,7 +160,8 @@ double HsmmAligner::advance(Index t) {
 
 void HsmmAligner::prune_and_exit(double threshold) {
   float* gains = gains_.data();
-  for (Index first = 0; first < high_ - low_; first += kLanes) eight::each([&](int i) { gains[first + i] = 1; });
+  for (Index first = 0; first < high_ - low_; first += kLanes)
+    eight::each([&](int i) { gains[first + i] = 1; });
   for (Index s = low_; s < high_; ++s) {
     Track& track = tracks_[s];
     const float *endings = &endings_[track.first_ending], top = track.top;

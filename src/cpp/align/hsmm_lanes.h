@@ -24,7 +24,8 @@ inline float larger(float a, float b) { return a > b ? a : b; }
 inline float sum(const float* x) { return ((x[0] + x[4]) + (x[1] + x[5])) + ((x[2] + x[6]) + (x[3] + x[7])); }
 
 inline float largest(const float* x) {
-  return larger(larger(larger(x[0], x[4]), larger(x[1], x[5])), larger(larger(x[2], x[6]), larger(x[3], x[7])));
+  return larger(larger(larger(x[0], x[4]), larger(x[1], x[5])),
+                larger(larger(x[2], x[6]), larger(x[3], x[7])));
 }
 
 // e^x for x from -80 to 0, to single precision: 2^n times the Taylor series of what is left.
@@ -40,7 +41,8 @@ inline float exp(float x) {
 inline float log(float x) {
   std::int32_t bits;
   std::memcpy(&bits, &x, sizeof bits);
-  const std::int32_t n = ((bits + 0x4AFB0D) >> 23) - 127;  // so that x / 2^n lies within a factor of √2 from 1
+  const std::int32_t n =
+      ((bits + 0x4AFB0D) >> 23) - 127;  // so that x / 2^n lies within a factor of √2 from 1
   bits -= n * (1 << 23);
   std::memcpy(&x, &bits, sizeof x);
   const float z = (x - 1) / (x + 1), z2 = z * z;

@@ -11,7 +11,8 @@ namespace {
 constexpr float kLeastCount = 1e-6f;
 
 // Two passes, because single precision cannot take a variance from a sum of squares.
-void dense_moments(Matrix<const float> frames, Span<const float> weights, float* count, float* mean, float* variance) {
+void dense_moments(Matrix<const float> frames, Span<const float> weights, float* count, float* mean,
+                   float* variance) {
   float total = 0;
   for (float weight : weights) total += weight;
   if (total < kLeastCount) return;
@@ -28,7 +29,8 @@ void dense_moments(Matrix<const float> frames, Span<const float> weights, float*
   }
 }
 
-void gapped_moments(Matrix<const float> frames, Span<const float> weights, float* count, float* mean, float* variance) {
+void gapped_moments(Matrix<const float> frames, Span<const float> weights, float* count, float* mean,
+                    float* variance) {
   for (Index d = 0; d < frames.cols; ++d) {
     double total = 0, sum = 0, squares = 0;
     for (Index t = 0; t < weights.size; ++t) {
@@ -47,8 +49,8 @@ void gapped_moments(Matrix<const float> frames, Span<const float> weights, float
 
 }  // namespace
 
-void state_moments(Matrix<const float> frames, Span<const std::int64_t> first, Span<const std::int64_t> offsets,
-                   Span<const float> weights, const MomentsOf<float>& out) {
+void state_moments(Matrix<const float> frames, Span<const std::int64_t> first,
+                   Span<const std::int64_t> offsets, Span<const float> weights, const MomentsOf<float>& out) {
   for (const auto& part : {out.count, out.mean, out.variance}) std::fill(part.data, part[part.rows], 0.0f);
   vectorised([&] {
     for (Index s = 0; s < first.size; ++s) {

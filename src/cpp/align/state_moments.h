@@ -7,8 +7,9 @@
 
 namespace spssx {
 
-// `first`, `offsets` and `weights` are those of Occupancy. With a count for each column, NaN marks a missing value.
-void state_moments(Matrix<const float> frames, Span<const std::int64_t> first, Span<const std::int64_t> offsets,
-                   Span<const float> weights, const MomentsOf<float>& out);
+// `first`, `offsets` and `weights` are those of Occupancy. With a count for each column, NaN marks a missing
+// value.
+void state_moments(Matrix<const float> frames, Span<const std::int64_t> first,
+                   Span<const std::int64_t> offsets, Span<const float> weights, const MomentsOf<float>& out);
 
 }  // namespace spssx

@@ -20,7 +20,8 @@ bool usable(double inverse_pivot) {
 void factorise_row(Cube<double> band, Index t) {
   const Index lanes = band.depth, reach = std::min(t, band.cols - 1);
   for (Index k = reach - 1; k >= 1; --k)
-    for (Index j = k + 1; j <= reach; ++j) subtract_product(band(t, k), band(t, j), band(t - k, j - k), lanes);
+    for (Index j = k + 1; j <= reach; ++j)
+      subtract_product(band(t, k), band(t, j), band(t - k, j - k), lanes);
   double* pivot = band(t, 0);
   for (Index k = 1; k <= reach; ++k) {
     double* entry = band(t, k);
@@ -77,7 +78,8 @@ void solve(Cube<const double> factor, Matrix<double> b) {
       double* x = b[t];
       const double* inverse = factor(t, 0);
       each_lane(lanes, [=](Index d) { x[d] *= inverse[d]; });
-      for (Index k = std::min(rows - 1 - t, half); k >= 1; --k) subtract_product(x, factor(t + k, k), b[t + k], lanes);
+      for (Index k = std::min(rows - 1 - t, half); k >= 1; --k)
+        subtract_product(x, factor(t + k, k), b[t + k], lanes);
     }
   });
 }

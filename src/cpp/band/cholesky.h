@@ -9,7 +9,8 @@
 
 namespace spssx {
 
-// Replaces the band by its factor. Throws std::domain_error, naming row and lane, unless A is positive definite.
+// Replaces the band by its factor. Throws std::domain_error, naming row and lane, unless A is positive
+// definite.
 void factorise(Cube<double> band);
 
 // Replaces b, of shape (rows, lanes), by A⁻¹ b.

@@ -16,8 +16,10 @@ inline void subtract_product(double* out, const double* a, const double* b, Inde
   each_lane(lanes, [=](Index d) { out[d] -= a[d] * b[d]; });
 }
 
-// Writes 1 / variance and mean / variance. Returns false unless each variance is positive and each result finite.
-inline bool weigh(const double* mean, const double* variance, Index lanes, double* precision, double* weighted_mean) {
+// Writes 1 / variance and mean / variance. Returns false unless each variance is positive and each result
+// finite.
+inline bool weigh(const double* mean, const double* variance, Index lanes, double* precision,
+                  double* weighted_mean) {
   double faults = 0;  // a sum vectorises where a flag does not; x - x is NaN unless x is finite
 #pragma omp simd reduction(+ : faults)
   for (Index d = 0; d < lanes; ++d) {

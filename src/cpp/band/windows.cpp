@@ -27,7 +27,9 @@ std::vector<Window> trimmed(Matrix<const double> windows) {
 
 // A static window and two of three taps.
 bool are_usual(const std::vector<Window>& windows) {
-  const auto reaches = [&](int w, Index half) { return windows[w].first == -half && windows[w].last == half; };
+  const auto reaches = [&](int w, Index half) {
+    return windows[w].first == -half && windows[w].last == half;
+  };
   return windows.size() == 3 && reaches(0, 0) && reaches(1, 1) && reaches(2, 1);
 }
 
@@ -58,7 +60,8 @@ void add_window(const Window& window, Index t, const double* precision, const do
   };
   for (Index i = window.first; i <= window.last; ++i) {
     add(linear[t + i], window.tap[i], weighted_mean);
-    for (Index j = window.first; j <= i; ++j) add(band(t + i, i - j), window.tap[i] * window.tap[j], precision);
+    for (Index j = window.first; j <= i; ++j)
+      add(band(t + i, i - j), window.tap[i] * window.tap[j], precision);
   }
 }
 

@@ -20,7 +20,8 @@ struct Terms {
   bool fill(const double* mean, const double* variance, Index lanes) const {
     bool usable = true;
     for (Index w = 0; w < 3; ++w)
-      usable &= weigh(mean + w * lanes, variance + w * lanes, lanes, values + 2 * w * stride, values + (2 * w + 1) * stride);
+      usable &= weigh(mean + w * lanes, variance + w * lanes, lanes, values + 2 * w * stride,
+                      values + (2 * w + 1) * stride);
     return usable;
   }
 };
@@ -29,7 +30,8 @@ struct Terms {
 
 bool generate_usual(const StateSequence& states, Span<const bool> present, Matrix<double> out) {
   const Index frames = out.rows, lanes = out.cols, n = (lanes + kBlock - 1) / kBlock * kBlock;
-  // Row t + 2 holds 1 / D[t], L[t, t - 1], L[t, t - 2] and the solution so far; two rows of zeros lie at each end.
+  // Row t + 2 holds 1 / D[t], L[t, t - 1], L[t, t - 2] and the solution so far; two rows of zeros lie at each
+  // end.
   const Index size = (frames + 4) * 4 * n;
   const auto release = [size](double* data) { LineAllocator<double>().deallocate(data, size); };
   const std::unique_ptr<double, decltype(release)> storage(LineAllocator<double>().allocate(size), release);
@@ -52,7 +54,9 @@ bool generate_usual(const StateSequence& states, Span<const bool> present, Matri
     };
     const auto dynamic = [&](Index t, const double* terms) {
       const bool inside = t > 0 && t + 1 < frames;
-      return (inside && (!present.size || (present[t - 1] && present[t] && present[t + 1])) ? terms : zeros.data()) + 2 * n;
+      return (inside && (!present.size || (present[t - 1] && present[t] && present[t + 1])) ? terms
+                                                                                            : zeros.data()) +
+             2 * n;
     };
     const double *own = next(), *before = zeros.data();
     for (Index t = 0; t < frames; ++t) {
@@ -77,7 +81,9 @@ bool generate_usual(const StateSequence& states, Span<const bool> present, Matri
     for (Index t = frames - 1; t >= 0; --t) {
       double *row = rows(t + 2, 0), *x = row + 3 * n;
       const double *on1 = rows(t + 3, 0), *on2 = rows(t + 4, 0);
-      each_lane(n, [=](Index d) { x[d] = x[d] * row[d] - on2[2 * n + d] * on2[3 * n + d] - on1[n + d] * on1[3 * n + d]; });
+      each_lane(n, [=](Index d) {
+        x[d] = x[d] * row[d] - on2[2 * n + d] * on2[3 * n + d] - on1[n + d] * on1[3 * n + d];
+      });
       std::copy_n(x, lanes, out[t]);
     }
     return usable && std::all_of(failures.begin(), failures.end(), [](double each) { return each == 0; });

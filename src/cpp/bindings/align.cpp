@@ -16,13 +16,15 @@ bool all_between(const Floats& values, float low, float high) {
 // Each utterance tries the beams in turn, until one keeps a path that is not hurried.
 py::tuple align_utterances(const Floats& frames, const Longs& frame_offsets, const Longs& phone_offsets,
                            const Floats& mean, const Floats& variance, const Floats& presence,
-                           const Floats& duration_mean, const Floats& duration_variance, const Array<bool>& optional,
-                           double optional_cost, const Array<double>& beams, bool best_path) {
+                           const Floats& duration_mean, const Floats& duration_variance,
+                           const Array<bool>& optional, double optional_cost, const Array<double>& beams,
+                           bool best_path) {
   const auto x = matrix(frames, "frames");
   const auto durations = matrix(duration_mean, "duration_mean");
   const Index phones = durations.rows, step = durations.cols, states = phones * step;
   matrix(duration_variance, "duration_variance", phones, step);
-  const StateDensities densities{matrix(mean, "mean", states, x.cols), matrix(variance, "variance", states, x.cols),
+  const StateDensities densities{matrix(mean, "mean", states, x.cols),
+                                 matrix(variance, "variance", states, x.cols),
                                  matrix(presence, "presence", states)};
   const auto frame_cuts = offsets(frame_offsets, "frame_offsets", x.rows);
   const auto phone_cuts = offsets(phone_offsets, "phone_offsets", phones, frame_cuts.size);
@@ -47,9 +49,12 @@ py::tuple align_utterances(const Floats& frames, const Longs& frame_offsets, con
     HsmmAligner aligner;
     for (Index u = 0; u + 1 < frame_cuts.size; ++u) {
       const Index first = phone_cuts[u] * step, last = phone_cuts[u + 1] * step;
-      const HsmmChain chain{densities.slice(first, last), {duration_mean.data() + first, last - first},
+      const HsmmChain chain{densities.slice(first, last),
+                            {duration_mean.data() + first, last - first},
                             {duration_variance.data() + first, last - first},
-                            skippable.slice(phone_cuts[u], phone_cuts[u + 1]), step, optional_cost};
+                            skippable.slice(phone_cuts[u], phone_cuts[u + 1]),
+                            step,
+                            optional_cost};
       double likelihood = -HUGE_VAL;
       for (Index b = 0; b < widths.size && (likelihood == -HUGE_VAL || aligner.hurried()); ++b)
         likelihood = aligner.forward(x.slice(frame_cuts[u], frame_cuts[u + 1]), chain, widths[b], best_path);
@@ -58,19 +63,21 @@ py::tuple align_utterances(const Floats& frames, const Longs& frame_offsets, con
     }
   }
   return py::make_tuple(to_array(likelihoods), to_array(occupancy.first), to_array(occupancy.offsets),
-                        to_array(occupancy.weights), to_array(occupancy.visits), to_array(occupancy.duration_mean),
-                        to_array(occupancy.duration_variance));
+                        to_array(occupancy.weights), to_array(occupancy.visits),
+                        to_array(occupancy.duration_mean), to_array(occupancy.duration_variance));
 }
 
-py::tuple moments(const Floats& frames, const Longs& first, const Longs& weight_offsets, const Floats& weights,
-                  bool gaps) {
+py::tuple moments(const Floats& frames, const Longs& first, const Longs& weight_offsets,
+                  const Floats& weights, bool gaps) {
   const auto x = matrix(frames, "frames");
   const auto starts = span(first, "first");
   const auto shares = span(weights, "weights");
   const auto cuts = offsets(weight_offsets, "offsets", shares.size, starts.size + 1);
   for (Index s = 0; s < starts.size; ++s)
-    require(starts[s] >= 0 && starts[s] <= x.rows - (cuts[s + 1] - cuts[s]), "a state lies beyond the frames");
-  Floats count({starts.size, gaps ? x.cols : 1}), mean({starts.size, x.cols}), variance({starts.size, x.cols});
+    require(starts[s] >= 0 && starts[s] <= x.rows - (cuts[s + 1] - cuts[s]),
+            "a state lies beyond the frames");
+  Floats count({starts.size, gaps ? x.cols : 1}), mean({starts.size, x.cols}),
+      variance({starts.size, x.cols});
   const MomentsOf<float> out{out_matrix(count), out_matrix(mean), out_matrix(variance)};
   {
     py::gil_scoped_release unlocked;
@@ -83,11 +90,13 @@ py::tuple moments(const Floats& frames, const Longs& first, const Longs& weight_
 void accumulate(const Floats& count, const Floats& mean, const Floats& variance, const Longs& group,
                 Array<double> counts, Array<double> sums, Array<double> squares) {
   const auto means = matrix(mean, "mean");
-  const Moments samples{matrix(count, "count", means.rows), means, matrix(variance, "variance", means.rows, means.cols)};
+  const Moments samples{matrix(count, "count", means.rows), means,
+                        matrix(variance, "variance", means.rows, means.cols)};
   const Index groups = matrix(counts, "counts", kAny, samples.count.cols).rows;
   matrix(sums, "sums", groups, means.cols);
   matrix(squares, "squares", groups, means.cols);
-  require(samples.count.cols == 1 || samples.count.cols == means.cols, "count must have one column, or one for each");
+  require(samples.count.cols == 1 || samples.count.cols == means.cols,
+          "count must have one column, or one for each");
   const auto members = span(group, "group", means.rows);
   require_each(group, "group", "one of the groups", [=](std::int64_t g) { return g >= 0 && g < groups; });
   const MomentsOf<double> out{out_matrix(counts), out_matrix(sums), out_matrix(squares)};

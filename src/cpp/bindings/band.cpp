@@ -66,7 +66,8 @@ Doubles band_of_inverse(const Doubles& factor) {
 }
 
 template <class Real>
-Array<Real> with_windows(const Array<Real>& statics, const Doubles& windows, const Array<std::int64_t>& cuts) {
+Array<Real> with_windows(const Array<Real>& statics, const Doubles& windows,
+                         const Array<std::int64_t>& cuts) {
   const auto frames = matrix(statics, "frames");
   const auto taps = windows_view(windows);
   const auto cut = offsets(cuts, "offsets", frames.rows);
@@ -86,13 +87,15 @@ py::tuple assemble_states(const Doubles& mean, const Doubles& variance, const Ar
   const StateSequence states{means, matrix(variance, "variance", means.rows, means.cols),
                              span(durations, "durations", means.rows)};
   require(means.cols % taps.rows == 0, "mean must have as many columns for each window");
-  require_each(durations, "durations", "from 0 to 2^31", [](std::int64_t n) { return n >= 0 && n >> 31 == 0; });
+  require_each(durations, "durations", "from 0 to 2^31",
+               [](std::int64_t n) { return n >= 0 && n >> 31 == 0; });
   const Index frames = std::accumulate(states.durations.begin(), states.durations.end(), Index(0));
   const auto mask = span(present, "present", present.size() ? frames : 0);
   Doubles linear({frames, means.cols / taps.rows});
   const auto linear_out = out_matrix(linear);
   bool usable = false;
-  if (solved && frames > 0 && taps.rows == 3 && taps.cols == 3 && std::equal(taps.data, taps[3], kUsualTaps)) {
+  if (solved && frames > 0 && taps.rows == 3 && taps.cols == 3 &&
+      std::equal(taps.data, taps[3], kUsualTaps)) {
     py::gil_scoped_release unlocked;
     usable = generate_usual(states, mask, linear_out);
   }

@@ -59,7 +59,9 @@ class Grower {
       tree_.yes.push_back(0);
 
       const bool yes_is_smaller = 2 * sums.yes[split.question * width_ + SumLayout::kSamples] < samples.size;
-      const auto in_smaller = [&](std::int32_t i) { return test_bit(answers_[i], split.question) == yes_is_smaller; };
+      const auto in_smaller = [&](std::int32_t i) {
+        return test_bit(answers_[i], split.question) == yes_is_smaller;
+      };
       const Index cut = std::stable_partition(samples.begin(), samples.end(), in_smaller) - samples.begin();
       summer_.sum(samples.slice(0, cut), questions, smaller_sums);
       vectorised([&] {
@@ -82,7 +84,8 @@ class Grower {
     std::size_t kept = 0;
     for (int q : questions) {
       const double* yes = &sums.yes[q * width_];
-      const double frames = std::min(yes[SumLayout::kFrames], all[SumLayout::kFrames] - yes[SumLayout::kFrames]);
+      const double frames =
+          std::min(yes[SumLayout::kFrames], all[SumLayout::kFrames] - yes[SumLayout::kFrames]);
       if (frames < rule_.least_frames - 1e-9 || !is_new(yes, all)) continue;
       questions[kept++] = q;
       for (Index c = 0; c < width_; ++c) no_[c] = all[c] - yes[c];
@@ -97,7 +100,8 @@ class Grower {
   using Division = std::pair<double, double>;
   bool is_new(const double* yes, const double* all) {
     const Division one{yes[SumLayout::kSamples], yes[SumLayout::kFingerprint]};
-    const Division side = std::min(one, {all[SumLayout::kSamples] - one.first, all[SumLayout::kFingerprint] - one.second});
+    const Division side =
+        std::min(one, {all[SumLayout::kSamples] - one.first, all[SumLayout::kFingerprint] - one.second});
     if (side.first == 0) return false;
     std::size_t place = std::uint64_t(side.second) % seen_.size();
     for (; seen_[place].first != 0; place = (place + 1) % seen_.size())

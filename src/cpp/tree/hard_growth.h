@@ -22,8 +22,8 @@ struct GrownTree {
   std::vector<double> gain;
 };
 
-// With `frames` given (see SplitSummer), each dimension is a multi-space one, and whether it is present counts too.
-// Of questions that divide a node alike, the first is taken.
+// With `frames` given (see SplitSummer), each dimension is a multi-space one, and whether it is present
+// counts too. Of questions that divide a node alike, the first is taken.
 GrownTree grow_hard_tree(Matrix<const Word> answers, Index questions, const Moments& moments,
                          Span<const float> frames, const SplitRule& rule);
 

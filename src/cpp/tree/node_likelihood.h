@@ -20,18 +20,20 @@ class NodeLikelihood {
     const double* counts = row + SumLayout::kCounts;
     double total = 0;
     if (layout_.counts == 1) {
-      for (Index d = 0; d < layout_.size; d += kRun) total += gaussian(row, counts[0], d, std::min(d + kRun, layout_.size));
+      for (Index d = 0; d < layout_.size; d += kRun)
+        total += gaussian(row, counts[0], d, std::min(d + kRun, layout_.size));
     } else {
       for (Index d = 0; d < layout_.size; ++d) total += gaussian(row, counts[d], d, d + 1);
     }
     if (multi_space_)
       for (Index c = 0; c < layout_.counts; ++c)
-        total += share(counts[c], row[SumLayout::kFrames]) + share(row[SumLayout::kFrames] - counts[c], row[SumLayout::kFrames]);
+        total += share(counts[c], row[SumLayout::kFrames]) +
+                 share(row[SumLayout::kFrames] - counts[c], row[SumLayout::kFrames]);
     return total;
   }
 
  private:
-  static constexpr Index kRun = 32;      // variances multiplied before one logarithm; few enough not to overflow
+  static constexpr Index kRun = 32;  // variances multiplied before one logarithm; few enough not to overflow
   static constexpr double kEmpty = 1e-6;  // a count below this is what rounding leaves of a subtraction
 
   static double share(double part, double whole) { return part > kEmpty ? part * std::log(part / whole) : 0; }

@@ -15,9 +15,11 @@ double fingerprint(std::uint64_t sample) {
   return double(x >> 34);
 }
 
-// Adds kWidth columns of the chosen rows to `out`, in registers. Most of a block is summed as all less the rest.
+// Adds kWidth columns of the chosen rows to `out`, in registers. Most of a block is summed as all less the
+// rest.
 template <int kWidth>
-void add_columns(Word chosen, Word block, const double* rows, Index stride, const double* total, double* out) {
+void add_columns(Word chosen, Word block, const double* rows, Index stride, const double* total,
+                 double* out) {
   const bool most = 2 * count_bits(chosen) > count_bits(block);
   double sum[kWidth] = {};
   for (Word left = most ? block & ~chosen : chosen; left; left &= left - 1) {
