@@ -86,8 +86,6 @@ def _threads(count: int) -> Iterator[Executor]:
 @contextmanager
 def _processes(count: int) -> Iterator[Executor]:
     # Unlike multiprocessing, loky does not run the user's script again in each process.
-    import signal
-
     from loky import ProcessPoolExecutor
 
     class Pool(ProcessPoolExecutor):
@@ -98,8 +96,8 @@ def _processes(count: int) -> Iterator[Executor]:
     pool = Pool(
         count,
         timeout=10,
-        initializer=signal.signal,
-        initargs=(signal.SIGINT, signal.SIG_IGN),
+        initializer=_start_worker,
+        initargs=(os.getpid(),),
         env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
     )
     try:
@@ -108,6 +106,21 @@ def _processes(count: int) -> Iterator[Executor]:
         pool.shutdown(kill_workers=True)
         raise
     pool.shutdown()
+
+
+def _start_worker(parent: int) -> None:
+    """Ctrl-C is for the parent. If that is killed, a worker would wait for ever to give its result."""
+    import signal
+    import time
+
+    def leave_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        threading.Thread(target=leave_with_parent, daemon=True).start()
 
 
 @contextmanager
