@@ -19,11 +19,11 @@ MAX_BYTES = 5_000_000
 OUTPUT = Path(__file__).resolve().parents[1] / "src" / "spssx" / "voice" / "builtin.spssx"
 # Fewer trees than usual keep it within its size, and quick to load and to start speaking.
 CONFIG = {
-    "spectrum": {"megabytes": 2.8, "trees": 20},
+    "spectrum": {"megabytes": 3.0, "trees": 20},
     "pitch": {"megabytes": 0.5, "trees": 20},
     "voicing": {"megabytes": 0.25, "trees": 8},
     "aperiodicity": {"megabytes": 0.12, "trees": 5},
-    "duration": {"megabytes": 0.45, "trees": 40},
+    "duration": {"megabytes": 0.6, "trees": 40, "leaf_size": 14},
 }
 CREDIT = (
     "Trained by spssx on the CMU ARCTIC database, speaker slt, recorded at Carnegie Mellon University's "

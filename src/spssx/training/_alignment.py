@@ -16,7 +16,7 @@ from spssx.training._aligner import Aligner, gaussians_of
 from spssx.training._baseline import AlignmentOptions, train_baseline
 from spssx.training._stages import Stages
 
-ALIGNMENT_VERSION = 3
+ALIGNMENT_VERSION = 4
 
 
 def align_corpus(

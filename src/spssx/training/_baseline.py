@@ -20,7 +20,7 @@ from spssx.training._tied_states import TiedStates
 class AlignmentOptions(HsmmOptions):
     """The [alignment] table."""
 
-    monophone_iterations: int = option(4, 0, 100)  # twice as many if the labels have no times
+    monophone_iterations: int = option(4, 0, 100)
     clusterings: int = option(2, 1, 20)
     iterations: int = option(3, 0, 100)  # after each clustering
     beam: float = option(BEAM, 10, 1e6)
@@ -42,8 +42,7 @@ def train_baseline(
     stages: Stages,
 ) -> dict[str, Hsmm]:
     def monophones() -> Gaussians:
-        untimed = any(label.times is None for label in labels)
-        iterations = options.monophone_iterations * (2 if untimed else 1)
+        iterations = options.monophone_iterations
         return train_monophones(aligner, labels, frame_seconds, iterations, options.variance_floor)
 
     def tie(before: Mapping[str, Hsmm], streams: Sequence[str]) -> dict[str, Hsmm]:

@@ -21,7 +21,7 @@ from spssx.training._transcripts import Reading, label_as_spoken
 
 MATCH_VERSION = 3
 _PAUSE_COST = 10.0  # in log-likelihood
-_FLAT_ITERATIONS, _TIMED_ITERATIONS = 8, 1
+_FLAT_ITERATIONS, _TIMED_ITERATIONS = 3, 1
 _LEAST_USUAL_SHORTFALL = 3.2  # natural speech has more; a corpus that fits better sets too strict a standard
 _WIDE_SPREAD, _ENOUGH_FOR_SPREAD = 1.42, 40  # the ratio of the quartiles; clean corpora have about 1.25
 

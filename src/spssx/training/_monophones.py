@@ -14,6 +14,8 @@ from spssx.training._aligner import Aligner
 from spssx.training._first_guess import first_durations
 from spssx.training._tied_states import TiedStates
 
+_FLAT_PASSES = 6
+
 
 @dataclass(frozen=True, eq=False)
 class Monophones:
@@ -49,6 +51,13 @@ def train_monophones(
     # Cutting a phone evenly hides how freely its states trade frames, so their durations start out loose.
     duration = tied.gaussians["duration"]
     duration.variance[:] = STATES * duration.variance + duration.mean**2
+    if any(label.times is None for label in labels):
+        for step in range(_FLAT_PASSES):
+            # With a variance of its own, a state that starts on the wrong frames grows wide and keeps them.
+            for stream in ("spectrum", "pitch"):
+                variance = tied.gaussians[stream].variance
+                variance[:] = variance.mean(axis=0)
+            tied, _ = tied.improved(aligner, floor, f"Finding the phones ({step + 1} of {_FLAT_PASSES})")
     for step in range(iterations):
         tied, _ = tied.improved(aligner, floor, f"Aligning phones ({step + 1} of {iterations})")
     return Monophones.of(phone, tied)

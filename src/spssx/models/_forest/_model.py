@@ -24,11 +24,19 @@ class Forest(StreamModel):
     name = "forest"
     Options = ForestOptions
     recipe: ClassVar[dict[str, Any]] = {
-        "spectrum": {"model": name, "megabytes": 6.5},
+        "spectrum": {"model": name, "megabytes": 6.2, "shrinkage": 1.0},
         "pitch": {"model": name, "level_utterances": True, "soft_share": 0.4},
         "voicing": {"model": name, "trees": 15, "megabytes": 0.4, "strength": 1.5, "shrinkage": 2.0},
         "aperiodicity": {"model": name, "trees": 10, "megabytes": 0.3, "strength": 1.5, "shrinkage": 2.0},
-        "duration": {"model": name, "trees": 80, "soft_share": 0.4},
+        "duration": {
+            "model": name,
+            "trees": 80,
+            "megabytes": 1.3,
+            "strength": 8.0,
+            "shrinkage": 5.0,
+            "leaf_size": 6.0,
+            "soft_share": 0.4,
+        },
     }
 
     stream: str
@@ -60,7 +68,8 @@ class Forest(StreamModel):
             mean = np.clip(mean, 1e-3, 1 - 1e-3)
             return StateGaussians(mean, mean * (1 - mean))
         if self.stream == "duration":
-            mean = np.maximum(mean, 1)
+            # Rounding the running sum, and not each state, keeps the phone's length within half a frame.
+            mean = np.diff(np.floor(np.cumsum(np.maximum(mean, 1), axis=2) + 0.5), axis=2, prepend=0)
         return StateGaussians(mean, self.variance[leaf_rows(self.variance_trees, contexts.answers)])
 
     def arrays(self) -> Arrays:

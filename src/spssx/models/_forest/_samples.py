@@ -13,6 +13,7 @@ from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
 
 _STEPS = np.array([1.0, 1.5, 2.5])  # of statics, deltas and second deltas, which matter less and less
+_PHONES_AT_FULL_STEP = 25_000  # fewer leave room in the file for finer steps
 _PAUSE_WEIGHT = 0.1
 
 
@@ -33,12 +34,15 @@ def state_samples(data: TrainingData, stream: str, level_utterances: bool) -> li
     importance, step = np.ones(columns), np.repeat(_STEPS if stream == "spectrum" else _STEPS / 2, size)
     if stream == "spectrum":
         importance[::size] = 0.5  # the gain varies most, and would choose every split
+        step = step * np.clip(np.sqrt(len(mean) / _PHONES_AT_FULL_STEP), 0.5, 1)
     elif stream == "pitch":
         importance[1:] = 3
         frames = data.moments["pitch"].count[..., 0] + _PAUSE_WEIGHT * frames
     elif stream == "voicing":
         mean, importance, step = mean[..., :1], importance[:1], step[:1]
-    answers, metric = with_timing(data.contexts.answers, data.durations), np.diag(importance)
+    # Spoken states last far more evenly than recorded ones, which misleads the spectrum.
+    answers = with_timing(data.contexts.answers, data.durations, of_states=stream != "spectrum")
+    metric = np.diag(importance)
     # A state's frames are far from independent, so its weight grows more slowly than their number.
     weight = np.sqrt(frames)
     step = step * _noise_share(data, stream, moments)[: len(step)]

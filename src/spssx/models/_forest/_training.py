@@ -18,7 +18,7 @@ from spssx.regions._hard_tree import HardTree
 
 _CHOSEN = "leaf_size", "strength", "shrinkage"
 # The first serves when too few utterances can be held out.
-_CANDIDATES = ((3.0, 3.0, 6.0), (1.5, 2.0, 0.5), (3.0, 2.0, 2.0), (8.0, 6.0, 30.0))
+_CANDIDATES = ((3.0, 3.0, 6.0), (2.0, 3.0, 1.0), (3.0, 2.0, 2.0), (8.0, 6.0, 30.0))
 _HOLD_OUT_EVERY, _LEAST_UTTERANCES, _TRIAL_TREES = 6, 18, 24
 _FEWEST_TREES = 16  # if fewer would fit in the space, their leaves grow
 _MOST_SOFT_PHONES = 10_000  # beyond this a soft tree costs minutes, and adds nothing to the forest
