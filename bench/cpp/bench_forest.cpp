@@ -11,7 +11,8 @@ namespace {
 struct Problem {
   static constexpr Index kRows = 3300, kWords = 24, kOutputs = 31;
   std::vector<Word> words = std::vector<Word>(kRows * kWords);
-  std::vector<float> values = std::vector<float>(kRows * kOutputs), weight = std::vector<float>(kRows, 1), out = values;
+  std::vector<float> values = std::vector<float>(kRows * kOutputs), weight = std::vector<float>(kRows, 1),
+                     out = values;
   Matrix<const Word> answers{words.data(), kRows, kWords};
   Matrix<const float> targets{values.data(), kRows, kOutputs};
   GrownTree tree;
@@ -33,7 +34,8 @@ struct Problem {
   void grow() { tree = grow_random_tree(answers, targets, weight, {0.2, 3, 0, 0}); }
   void fit() {
     fit_contrasts({tree.question, tree.no, tree.yes}, leaf, weight, {2, 1}, targets,
-                  {{scale.data(), splits(), 2}, {code.data(), splits(), kOutputs}}, {out.data(), kRows, kOutputs});
+                  {{scale.data(), splits(), 2}, {code.data(), splits(), kOutputs}},
+                  {out.data(), kRows, kOutputs});
   }
 };
 

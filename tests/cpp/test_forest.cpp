@@ -30,7 +30,8 @@ SPSSX_TEST(Forest, OneTreeReproducesNoiselessTargets) {
   std::vector<std::int8_t> code(3 * outputs);
   fit_contrasts(splits, leaf, weight, {0, 1e-3}, targets, {{scale.data(), 3, 2}, {code.data(), 3, outputs}},
                 {fitted.data(), rows, outputs});
-  sum_contrasts(splits, offsets, {{scale.data(), 3, 2}, {code.data(), 3, outputs}}, answers, {summed.data(), rows, outputs});
+  sum_contrasts(splits, offsets, {{scale.data(), 3, 2}, {code.data(), 3, outputs}}, answers,
+                {summed.data(), rows, outputs});
   for (std::size_t i = 0; i < values.size(); ++i) {
     EXPECT_NEAR(fitted[i] + mean, values[i], 1e-3);
     EXPECT_NEAR(summed[i], fitted[i], 1e-5);

@@ -35,10 +35,11 @@ inline std::string shape_text(const Index* first, const Index* last) {
 
 inline void require_shape(const py::array& array, const char* name, std::initializer_list<Index> shape) {
   const auto fits = [](Index wanted, Index found) { return wanted == kAny || wanted == found; };
-  if (array.ndim() == Index(shape.size()) && std::equal(shape.begin(), shape.end(), array.shape(), fits)) return;
+  if (array.ndim() == Index(shape.size()) && std::equal(shape.begin(), shape.end(), array.shape(), fits))
+    return;
   throw std::invalid_argument(std::string(name) + " has shape " +
-                              shape_text(array.shape(), array.shape() + array.ndim()) + ", but must have shape " +
-                              shape_text(shape.begin(), shape.end()));
+                              shape_text(array.shape(), array.shape() + array.ndim()) +
+                              ", but must have shape " + shape_text(shape.begin(), shape.end()));
 }
 
 template <class T>
@@ -90,8 +91,8 @@ void require_each(const Array<T>& array, const char* name, const char* must_be, 
   std::string index;
   for (Index axis = array.ndim() - 1, rest = bad - array.data(); axis >= 0; rest /= array.shape(axis--))
     index = (axis ? ", " : "") + std::to_string(rest % array.shape(axis)) + index;
-  throw std::invalid_argument(std::string(name) + "[" + index + "] is " + std::to_string(*bad) + ", but must be " +
-                              must_be);
+  throw std::invalid_argument(std::string(name) + "[" + index + "] is " + std::to_string(*bad) +
+                              ", but must be " + must_be);
 }
 
 template <class T>
@@ -103,7 +104,8 @@ void require_finite(const Array<T>& array, const char* name) {
 inline Span<const std::int64_t> offsets(const Array<std::int64_t>& array, const char* name, Index total,
                                         Index size = kAny) {
   const auto view = span(array, name, size);
-  if (view.size == 0 || view[0] != 0 || view[view.size - 1] != total || !std::is_sorted(view.begin(), view.end()))
+  if (view.size == 0 || view[0] != 0 || view[view.size - 1] != total ||
+      !std::is_sorted(view.begin(), view.end()))
     throw std::invalid_argument(std::string(name) + " must rise from 0 to " + std::to_string(total));
   return view;
 }

@@ -21,14 +21,15 @@ py::tuple tree_arrays(const GrownTree& tree) {
   return py::make_tuple(to_array(tree.question), to_array(tree.no), to_array(tree.yes), to_array(tree.gain));
 }
 
-py::tuple grow(const Array<Word>& answers, Index questions, const Array<float>& count, const Array<float>& mean,
-               const Array<float>& variance, const Array<float>& frames, const Array<double>& floor, bool tied,
-               double least_gain, double least_frames) {
+py::tuple grow(const Array<Word>& answers, Index questions, const Array<float>& count,
+               const Array<float>& mean, const Array<float>& variance, const Array<float>& frames,
+               const Array<double>& floor, bool tied, double least_gain, double least_frames) {
   const auto moments = moments_view(count, mean, variance);
   const auto bits = matrix(answers, "answers", moments.mean.rows);
   const auto all_frames = span(frames, "frames", frames.size() ? bits.rows : 0);
   const SplitRule rule{span(floor, "the variance floor", moments.mean.cols), tied, least_gain, least_frames};
-  require(questions >= 0 && questions <= bits.cols * kWordBits, "answers has fewer bits than there are questions");
+  require(questions >= 0 && questions <= bits.cols * kWordBits,
+          "answers has fewer bits than there are questions");
   require_each(floor, "the variance floor", "positive", [](double value) { return value > 0; });
   require_finite(count, "count");
   require_finite(mean, "mean");
@@ -41,8 +42,8 @@ py::tuple grow(const Array<Word>& answers, Index questions, const Array<float>& 
   return tree_arrays(tree);
 }
 
-py::tuple grow_random(const Array<Word>& answers, const Array<float>& targets, const Array<float>& weight, double tried,
-                      double least_weight, double least_gain, std::uint64_t seed) {
+py::tuple grow_random(const Array<Word>& answers, const Array<float>& targets, const Array<float>& weight,
+                      double tried, double least_weight, double least_gain, std::uint64_t seed) {
   const auto bits = matrix(answers, "answers");
   const auto values = matrix(targets, "targets", bits.rows);
   const auto weights = span(weight, "weight", bits.rows);
@@ -64,14 +65,17 @@ Splits one_tree(const Nodes& question, const Nodes& no, const Nodes& yes) {
   const auto tree = splits_view(question, no, yes);
   for (Index node = 0, size = tree.no.size; node < size; ++node)
     for (const Index child : {tree.no[node], tree.yes[node]})
-      require(child < 0 ? ~child <= size : child > node && child < size, "a tree's nodes do not fit together");
+      require(child < 0 ? ~child <= size : child > node && child < size,
+              "a tree's nodes do not fit together");
   return tree;
 }
 
-Array<std::int64_t> leaves(const Nodes& question, const Nodes& no, const Nodes& yes, const Array<Word>& answers) {
+Array<std::int64_t> leaves(const Nodes& question, const Nodes& no, const Nodes& yes,
+                           const Array<Word>& answers) {
   const auto tree = one_tree(question, no, yes);
   const auto bits = matrix(answers, "answers");
-  require_each(question, "question", "one that exists", [&](Index q) { return q >= 0 && q < bits.cols * kWordBits; });
+  require_each(question, "question", "one that exists",
+               [&](Index q) { return q >= 0 && q < bits.cols * kWordBits; });
   Array<std::int64_t> result(bits.rows);
   const auto out = out_span(result);
   py::gil_scoped_release unlocked;
@@ -100,8 +104,9 @@ py::tuple fit_tree(const Nodes& question, const Nodes& no, const Nodes& yes, con
   return py::make_tuple(scale, code);
 }
 
-Array<float> sum_trees(const Nodes& question, const Nodes& no, const Nodes& yes, const Array<std::int64_t>& cuts,
-                       const Array<float>& scale, const Array<std::int8_t>& code, const Array<Word>& answers) {
+Array<float> sum_trees(const Nodes& question, const Nodes& no, const Nodes& yes,
+                       const Array<std::int64_t>& cuts, const Array<float>& scale,
+                       const Array<std::int8_t>& code, const Array<Word>& answers) {
   const auto trees = splits_view(question, no, yes);
   const auto firsts = offsets(cuts, "offsets", trees.no.size);
   const ContrastsOf<const float, const std::int8_t> contrasts{matrix(scale, "scale", trees.no.size, 2),
@@ -136,8 +141,8 @@ SPSSX_SUBMODULE(tree, m) {
   m.def("grow_random", grow_random);
   m.def("leaves", leaves);
   m.def("pool", pool_groups);
-  m.def("fit_contrasts", fit_tree, py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
-        py::arg(), py::arg().noconvert());
+  m.def("fit_contrasts", fit_tree, py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
+        py::arg(), py::arg(), py::arg().noconvert());
   m.def("sum_contrasts", sum_trees);
 }
 

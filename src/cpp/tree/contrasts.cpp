@@ -36,13 +36,15 @@ void add_codes(float* __restrict out, float scale, const std::int8_t* __restrict
 
 }  // namespace
 
-void fit_contrasts(const Splits& tree, Span<const std::int64_t> leaf, Span<const float> weight, const ContrastRule& rule,
-                   Matrix<const float> targets, const ContrastsOf<float, std::int8_t>& out, Matrix<float> predictions) {
+void fit_contrasts(const Splits& tree, Span<const std::int64_t> leaf, Span<const float> weight,
+                   const ContrastRule& rule, Matrix<const float> targets,
+                   const ContrastsOf<float, std::int8_t>& out, Matrix<float> predictions) {
   const Index splits = tree.no.size, size = targets.cols;
   const auto row = [=](Index child) { return child >= 0 ? child : splits + ~child; };
   std::vector<double> weights(2 * splits + 1);
   std::vector<float> storage(weights.size() * size);
-  const Matrix<float> node(storage.data(), Index(weights.size()), size);  // sums going up, predictions coming down
+  const Matrix<float> node(storage.data(), Index(weights.size()),
+                           size);  // sums going up, predictions coming down
   vectorised([&] {
     for (Index i = 0; i < leaf.size; ++i) {
       weights[splits + leaf[i]] += weight[i];
@@ -89,30 +91,31 @@ void sum_contrasts(const Splits& trees, Span<const std::int64_t> offsets,
     const Index first = offsets[tree], splits = offsets[tree + 1] - first;
     // Checked on the way, since a sentence visits far fewer splits than there are.
     const bool sound = splits == 0 || vectorised([&] {
-      for (Index i = 0; i < answers.rows; ++i) walkers[i] = {i, 0};
-      const auto descend = [&](auto size) {
-        for (Index walking = answers.rows, kept; walking > 0; walking = kept) {
-          kept = 0;
-          for (Index w = 0; w < walking; ++w) {
-            const auto [i, node] = walkers[w];
-            const Index s = first + node, question = trees.question[s];
-            if (question < 0 || question >= answers.cols * kWordBits) return false;
-            const bool yes = test_bit(answers[i], question);
-            const Index child = trees.no[s] + yes * (Index(trees.yes[s]) - trees.no[s]);
-            if ((child >= splits) | (std::uint64_t(child) <= std::uint64_t(node))) return false;
-            add_codes(out[i], contrasts.scale[s][yes], contrasts.code[s], size);
-            walkers[kept] = {i, child};
-            kept += child >= 0;
-          }
-        }
-        return true;
-      };
-      // Most streams are so narrow that a loop of unknown length costs more than its work.
-      if (out.cols == 1) return descend(std::integral_constant<Index, 1>());
-      if (out.cols == 3) return descend(std::integral_constant<Index, 3>());
-      if (out.cols == 5) return descend(std::integral_constant<Index, 5>());
-      return descend(out.cols);
-    });
+                         for (Index i = 0; i < answers.rows; ++i) walkers[i] = {i, 0};
+                         const auto descend = [&](auto size) {
+                           for (Index walking = answers.rows, kept; walking > 0; walking = kept) {
+                             kept = 0;
+                             for (Index w = 0; w < walking; ++w) {
+                               const auto [i, node] = walkers[w];
+                               const Index s = first + node, question = trees.question[s];
+                               if (question < 0 || question >= answers.cols * kWordBits) return false;
+                               const bool yes = test_bit(answers[i], question);
+                               const Index child = trees.no[s] + yes * (Index(trees.yes[s]) - trees.no[s]);
+                               if ((child >= splits) | (std::uint64_t(child) <= std::uint64_t(node)))
+                                 return false;
+                               add_codes(out[i], contrasts.scale[s][yes], contrasts.code[s], size);
+                               walkers[kept] = {i, child};
+                               kept += child >= 0;
+                             }
+                           }
+                           return true;
+                         };
+                         // Most streams are so narrow that a loop of unknown length costs more than its work.
+                         if (out.cols == 1) return descend(std::integral_constant<Index, 1>());
+                         if (out.cols == 3) return descend(std::integral_constant<Index, 3>());
+                         if (out.cols == 5) return descend(std::integral_constant<Index, 5>());
+                         return descend(out.cols);
+                       });
     if (!sound) throw std::invalid_argument("a tree has a question or a node that does not exist");
   }
 }

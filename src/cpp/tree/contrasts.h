@@ -2,7 +2,8 @@
 //
 // With weights a and b on the yes and no sides and n = a b / (a + b), a split's coefficient is
 // z = √n (mean of yes - mean of no). These are orthonormal, so one quantisation step suits every split, and
-// the many that hold little but noise round to zero. A sample gains z √n / a on the yes side, -z √n / b on the other.
+// the many that hold little but noise round to zero. A sample gains z √n / a on the yes side, -z √n / b on
+// the other.
 #pragma once
 
 #include <cstdint>
@@ -24,14 +25,16 @@ struct ContrastsOf {
 
 struct ContrastRule {
   double shrinkage;  // z is multiplied by n / (n + shrinkage)
-  double step;       // of the codes, in units of z; a split whose codes would not fit a byte takes a larger one
+  double step;  // of the codes, in units of z; a split whose codes would not fit a byte takes a larger one
 };
 
 // Fits one tree to `targets`, and adds what it predicts to every row of `predictions`, those of weight 0 too.
-void fit_contrasts(const Splits& tree, Span<const std::int64_t> leaf, Span<const float> weight, const ContrastRule& rule,
-                   Matrix<const float> targets, const ContrastsOf<float, std::int8_t>& out, Matrix<float> predictions);
+void fit_contrasts(const Splits& tree, Span<const std::int64_t> leaf, Span<const float> weight,
+                   const ContrastRule& rule, Matrix<const float> targets,
+                   const ContrastsOf<float, std::int8_t>& out, Matrix<float> predictions);
 
-// The sum of all trees for each row of `answers`. Throws std::invalid_argument at a split that is out of place.
+// The sum of all trees for each row of `answers`. Throws std::invalid_argument at a split that is out of
+// place.
 void sum_contrasts(const Splits& trees, Span<const std::int64_t> offsets,
                    const ContrastsOf<const float, const std::int8_t>& contrasts, Matrix<const Word> answers,
                    Matrix<float> out);

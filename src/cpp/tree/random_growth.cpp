@@ -13,7 +13,8 @@ constexpr int kStrip = 8;
 
 class RandomGrower {
  public:
-  RandomGrower(Matrix<const Word> answers, Matrix<const float> targets, Span<const float> weight, const RandomRule& rule)
+  RandomGrower(Matrix<const Word> answers, Matrix<const float> targets, Span<const float> weight,
+               const RandomRule& rule)
       : answers_(answers),
         rule_(rule),
         width_((targets.cols + kStrip) / kStrip * kStrip),
@@ -97,7 +98,8 @@ class RandomGrower {
     for (Index w = 0; w < answers_.cols; ++w) dividing_[w] &= ~unanimous_[w];
   }
 
-  // Each bit of the mask is set with the probability `tried`, to five binary places. Ties go to a random question.
+  // Each bit of the mask is set with the probability `tried`, to five binary places. Ties go to a random
+  // question.
   void draw_questions() {
     int choices = 1;
     for (Word word : dividing_) choices += count_bits(word);
@@ -107,9 +109,11 @@ class RandomGrower {
       Word mask = share < 32 ? 0 : ~Word(0);
       for (int place = lowest_bit(share); place < 5 && dividing_[w]; ++place)
         mask = (share >> place & 1) ? mask | random_() : mask & random_();
-      for (mask &= dividing_[w]; mask; mask &= mask - 1) drawn_.push_back(int(w * kWordBits + lowest_bit(mask)));
+      for (mask &= dividing_[w]; mask; mask &= mask - 1)
+        drawn_.push_back(int(w * kWordBits + lowest_bit(mask)));
     }
-    if (!drawn_.empty()) std::rotate(drawn_.begin(), drawn_.begin() + random_() % drawn_.size(), drawn_.end());
+    if (!drawn_.empty())
+      std::rotate(drawn_.begin(), drawn_.begin() + random_() % drawn_.size(), drawn_.end());
   }
 
   // Targets are taken about the node's mean, so the two sides' sums are opposite, and either gives the gain.
@@ -127,7 +131,8 @@ class RandomGrower {
     for (std::size_t j = 0; j < drawn_.size(); ++j) {
       const Word chosen = said_yes_[drawn_[j]] & all;
       Index k = 0;
-      for (; k + 4 * kStrip <= width_; k += 4 * kStrip) add_rows<4 * kStrip>(chosen, &block_[k], &sums_[j * width_ + k]);
+      for (; k + 4 * kStrip <= width_; k += 4 * kStrip)
+        add_rows<4 * kStrip>(chosen, &block_[k], &sums_[j * width_ + k]);
       for (; k < width_; k += kStrip) add_rows<kStrip>(chosen, &block_[k], &sums_[j * width_ + k]);
     }
   }
