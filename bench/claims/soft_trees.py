@@ -1,6 +1,7 @@
 """Soft trees against hard ones: the paper's sinusoid, and pitch at each of its corpus sizes."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from spssx._workers import Workers
 from spssx.corpus._read import read_corpus
 from spssx.evaluation._likelihoods import natural_likelihoods
 from spssx.evaluation._sitting import sitting
+from spssx.models._soft_tree._options import SoftTreeOptions
 from spssx.regions import SoftTreeRegressor
 from spssx.regions._hard_growth import grow_tree, pool
 from spssx.regions._moments import Moments
@@ -21,12 +23,11 @@ from spssx.training._adapt_align import best_paths
 from spssx.voice._parts import VoiceParts
 
 SIZES = (100, 200, 400, 800)
-EXTENDED = {"overlap": True, "shrinkage": 30, "mdl_factor": 2, "variance": "tree", "level_utterances": True}
+PAPER = {"model": "soft-tree", "pitch": asdict(SoftTreeOptions())}
 SYSTEMS: dict[str, dict[str, Any]] = {
     "`hsmm`": {"model": "hsmm"},
+    "The paper's soft tree": PAPER,
     "`soft-tree`": {"model": "soft-tree"},
-    "With a variance tree": {"model": "soft-tree", "pitch": {"variance": "tree"}},
-    "With all extensions": {"model": "soft-tree", "pitch": EXTENDED},
 }
 HEADER = "Sentences", "System", "Pitch, cents", "Pitch log-likelihood, own path", "on a shared path", "Size"
 

@@ -1,4 +1,4 @@
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
@@ -11,6 +11,7 @@ from spssx.models._soft_tree._options import SoftTreeOptions
 
 PHONES, STRESSES = ["pau", *"mamimamimu", "pau"], [0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 1, 0]
 SMALL = {"min_phones": 3, "mdl_factor": 1}
+SHORT_AND_CLEAN = {"level_utterances": False, "shrinkage": 0.1}
 
 
 def fit(data, stream, **options):
@@ -22,8 +23,9 @@ def squared_errors(model, data, key):
     return moments.variance + (moments.mean - model.states(data.contexts).mean) ** 2
 
 
-def test_the_recipe_learns_stress_and_declination(train_toy, tmp_path):
-    train_toy(model="soft-tree", config={"pitch": SMALL}).save(tmp_path / "soft.spssx")
+@pytest.mark.parametrize("options", [SHORT_AND_CLEAN, asdict(SoftTreeOptions())], ids=["recipe", "paper"])
+def test_it_learns_stress_and_declination(train_toy, tmp_path, options):
+    train_toy(model="soft-tree", config={"pitch": options | SMALL}).save(tmp_path / "soft.spssx")
     parts = spssx.Voice.load(tmp_path / "soft.spssx")._parts
     assert {s: m.name for s, m in parts.models.items() if m.name != "hsmm"} == {"pitch": "soft-tree"}
     mean = parts.models["pitch"].states(parts.questions.ask(contexts_of(PHONES, STRESSES))).mean

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 
-from spssx._arrays import Arrays, Ints
+from spssx._arrays import Arrays, Ints, under
 from spssx.context._contexts import Contexts
 from spssx.models._model import STATES, StateGaussians, StreamModel
 from spssx.models._soft_tree._options import MDL_FACTORS, SoftTreeOptions
@@ -19,7 +19,18 @@ class SoftTreeModel(StreamModel):
     name = "soft-tree"
     Options = SoftTreeOptions
     streams = tuple(MDL_FACTORS)
-    recipe: ClassVar[dict[str, Any]] = {"pitch": {"model": name}, "realignments": 1}
+    recipe: ClassVar[dict[str, Any]] = {
+        "pitch": {
+            "model": name,
+            "overlap": True,
+            "shrinkage": 30.0,
+            "mdl_factor": 2.0,
+            "max_leaves": 100,
+            "variance": "tree",
+            "level_utterances": True,
+        },
+        "realignments": 1,
+    }
 
     def __init__(self, stream: str, options: SoftTreeOptions, parts: Sequence[SoftState]) -> None:
         self.stream, self.options, self.parts = stream, options, tuple(parts)
@@ -52,12 +63,7 @@ class SoftTreeModel(StreamModel):
     @classmethod
     def from_arrays(cls, stream: str, options: SoftTreeOptions, arrays: Arrays) -> Self:
         prefixes = [f"state{state}_" for state in range(1 if stream == "duration" else STATES)]
-        parts = [
-            SoftState.from_arrays(
-                {k.removeprefix(prefix): v for k, v in arrays.items() if k.startswith(prefix)}
-            )
-            for prefix in prefixes
-        ]
+        parts = [SoftState.from_arrays(under(arrays, prefix)) for prefix in prefixes]
         if len({part.means.shape[1] for part in parts}) > 1:
             raise ValueError("the states' soft trees differ in their dimensions")
         return cls(stream, options, parts)
