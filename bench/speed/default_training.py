@@ -11,9 +11,8 @@ from bench.speed._timing import CORPUS, Row
 
 
 def measure() -> list[Row]:
-    """SPSSX_KEEP names a file to keep the voice in."""
     with tempfile.TemporaryDirectory() as folder:
-        voice = Path(os.environ.get("SPSSX_KEEP", Path(folder) / "voice.spssx"))
+        voice = Path(folder) / "voice.spssx"
         arguments = ["train", CORPUS, "--ids", CORPUS / "train.list", "--jobs", "2", "-o", voice]
         start = time.perf_counter()
         process = subprocess.Popen([sys.executable, "-m", "spssx", *arguments], stderr=subprocess.DEVNULL)

@@ -10,7 +10,7 @@ from spssx._arrays import Arrays, Floats, Ints, offsets_of
 from spssx._options import option
 from spssx.context._contexts import Contexts
 from spssx.models._model import StateGaussians, StreamModel
-from spssx.regions._hard_tree import HardTree, pack_trees, unpack_trees
+from spssx.regions._hard_tree import HardTree, leaf_rows, pack_trees, unpack_trees
 
 if TYPE_CHECKING:
     from spssx.models._data import TrainingData
@@ -57,7 +57,7 @@ class Hsmm(StreamModel):
 
     def leaves_of(self, contexts: Contexts) -> Ints:
         """Rows of `mean`, (phones, states)."""
-        return np.stack([tree.leaf_of(contexts.answers) for tree in self.trees], 1) + self.leaf_offsets[:-1]
+        return leaf_rows(self.trees, contexts.answers)
 
     def states(self, contexts: Contexts, durations: Ints | None = None) -> StateGaussians:
         leaves = self.leaves_of(contexts)

@@ -15,7 +15,7 @@ from spssx.generation._windows import WINDOWS
 from spssx.models._model import StateGaussians
 from spssx.models._statistics import observe
 from spssx.training._aligner import Aligner, gaussians_of
-from spssx.training._check_match import _PAUSE_COST
+from spssx.training._check_match import PAUSE_COST
 from spssx.training._transcripts import label_as_spoken
 from spssx.voice._parts import VoiceParts
 
@@ -91,7 +91,7 @@ def best_paths(
         widening = extra | {"duration": slack * found["duration"].mean ** 2}
         return {s: StateGaussians(g.mean, g.variance + widening.get(s, 0)) for s, g in found.items()}
 
-    aligner = Aligner(analysed.frames, offsets, workers, _BEAM, optional, _PAUSE_COST)
+    aligner = Aligner(analysed.frames, offsets, workers, _BEAM, optional, PAUSE_COST)
     durations, likelihoods = aligner.best_path(gaussians)
     paths = zip(np.split(durations, offsets[1:-1]), np.isfinite(likelihoods), strict=True)
     return [path if found else None for path, found in paths]

@@ -9,7 +9,7 @@ from spssx.regions._moments import Moments
 from spssx.training._aligner import Aligner
 from spssx.training._baseline import AlignmentOptions
 from spssx.training._check_fit import fit_of_paths
-from spssx.training._check_match import _misfits, _reason
+from spssx.training._check_match import misfits_of, mismatch_reason
 from spssx.training._monophones import Monophones
 from spssx.voice._parts import VoiceParts
 
@@ -24,9 +24,9 @@ def mismatches(parts: VoiceParts, analysed: AnalysedCorpus, data: TrainingData) 
     )
     aligner = Aligner(data.frames, data.phone_offsets, data.workers)
     _, shortfalls = fit_of_paths(aligner, models, np.array([is_pause(name) for name in names]))
-    pairs = zip(analysed.corpus.utterances, _misfits(shortfalls), strict=True)
+    pairs = zip(analysed.corpus.utterances, misfits_of(shortfalls), strict=True)
     return {
-        each.name: _reason(each, misfit, "text" if each.label is None else "label")
+        each.name: mismatch_reason(each, misfit, "text" if each.label is None else "label")
         for each, misfit in pairs
         if misfit > AlignmentOptions.mismatch
     }

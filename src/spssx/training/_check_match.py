@@ -20,7 +20,7 @@ from spssx.training._stages import Stages
 from spssx.training._transcripts import Reading, label_as_spoken
 
 MATCH_VERSION = 3
-_PAUSE_COST = 10.0  # in log-likelihood
+PAUSE_COST = 10.0  # in log-likelihood
 _FLAT_ITERATIONS, _TIMED_ITERATIONS = 3, 1
 _LEAST_USUAL_SHORTFALL = 3.2  # natural speech has more; a corpus that fits better sets too strict a standard
 _WIDE_SPREAD, _ENOUGH_FOR_SPREAD = 1.42, 40  # the ratio of the quartiles; clean corpora have about 1.25
@@ -48,11 +48,13 @@ def match(
             )
         )
         analysed = replace(analysed, corpus=replace(analysed.corpus, utterances=utterances))
-    misfits = _misfits(shortfalls)
+    misfits = misfits_of(shortfalls)
     worst_first = [(utterances[i], float(misfits[i])) for i in np.argsort(-misfits, kind="stable")]
     source = "label" if reading is None else "text"
     reasons = {
-        each.name: _reason(each, misfit, source) for each, misfit in worst_first if misfit > options.mismatch
+        each.name: mismatch_reason(each, misfit, source)
+        for each, misfit in worst_first
+        if misfit > options.mismatch
     }
     return analysed.without(reasons), {each.name: misfit for each, misfit in worst_first}
 
@@ -67,7 +69,7 @@ def _search(
 ) -> tuple[list[Ints], Floats]:
     """For each utterance, the frames of its phones and its shortfall."""
     offsets, phones = offsets_of([len(label) for label in labels]), [label.phones for label in labels]
-    aligner = Aligner(analysed.frames, offsets, workers, options.beam, optional, _PAUSE_COST)
+    aligner = Aligner(analysed.frames, offsets, workers, options.beam, optional, PAUSE_COST)
 
     def compute() -> Arrays:
         iterations = _FLAT_ITERATIONS if any(label.times is None for label in labels) else _TIMED_ITERATIONS
@@ -86,7 +88,7 @@ def _search(
     return np.split(found["frames"], offsets[1:-1]), found["shortfalls"]
 
 
-def _misfits(shortfalls: Floats) -> Floats:
+def misfits_of(shortfalls: Floats) -> Floats:
     aligned = shortfalls[np.isfinite(shortfalls)]
     if len(aligned) == 0:
         return shortfalls
@@ -99,7 +101,7 @@ def _misfits(shortfalls: Floats) -> Floats:
     return shortfalls / usual
 
 
-def _reason(utterance: Utterance, misfit: float, source: str) -> str:
+def mismatch_reason(utterance: Utterance, misfit: float, source: str) -> str:
     if np.isinf(misfit):
         return (
             f"{utterance.audio}: cannot be aligned, as it is too short for its {source}; check what is said."
