@@ -33,12 +33,14 @@ class Choice(NamedTuple):
 @dataclass(frozen=True)
 class _Top:
     model: str = "default"
+    held_out_alignments: int = option(0, 0, 100)
     realignments: int = option(0, 0, 100)
 
 
 @dataclass(frozen=True)
 class Config:
     model: str
+    held_out_alignments: int
     realignments: int
     analysis: AnalysisOptions
     alignment: AlignmentOptions
@@ -49,7 +51,7 @@ class Config:
         """Every option, in the form that `resolve_config` reads."""
         tables = {name: asdict(getattr(self, name)) for name in _TABLES if name not in STREAMS}
         streams = {stream: choice.table() for stream, choice in self.streams.items()}
-        return {"model": self.model, "realignments": self.realignments} | tables | streams
+        return {name: getattr(self, name) for name in asdict(_Top())} | tables | streams
 
 
 def resolve_config(model: str | None = None, source: ConfigSource = None) -> Config:
@@ -64,8 +66,9 @@ def resolve_config(model: str | None = None, source: ConfigSource = None) -> Con
     name = model or parse_options(_Top, top, where).model
     with _located("" if model else where):
         recipe = recipe_of(name)
-    top = {"realignments": recipe.get("realignments", 0)} | top
-    realignments = parse_options(_Top, top, where).realignments
+    rounds = parse_options(
+        _Top, {key: value for key, value in recipe.items() if key not in _TABLES} | top, where
+    )
 
     def parsed(kind: type, table: str) -> Any:
         return parse_options(kind, {**recipe.get(table, {}), **given.get(table, {})}, f"{where} [{table}]")
@@ -80,7 +83,9 @@ def resolve_config(model: str | None = None, source: ConfigSource = None) -> Con
             stream, recipe.get(stream, {}), given.get(stream, {}), hsmm, f"{where} [{stream}]"
         )
     analysis, synthesis = parsed(AnalysisOptions, "analysis"), parsed(SynthesisOptions, "synthesis")
-    return Config(name, realignments, analysis, alignment, synthesis, streams)
+    return Config(
+        name, rounds.held_out_alignments, rounds.realignments, analysis, alignment, synthesis, streams
+    )
 
 
 def _choose(

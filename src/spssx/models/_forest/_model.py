@@ -1,4 +1,4 @@
-"""State means from a forest for each state, which a soft tree's may be averaged with."""
+"""State means from a forest for each state, averaged with a soft tree's and a Gaussian process's."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -14,6 +14,7 @@ from spssx.models._model import StateGaussians, StreamModel
 from spssx.models._soft_tree._state import SoftState
 from spssx.regions._forest import TreeSum
 from spssx.regions._hard_tree import HardTree, leaf_rows, pack_trees, unpack_trees
+from spssx.regions._kernel import KernelSum
 
 if TYPE_CHECKING:
     from spssx.models._data import TrainingData
@@ -24,8 +25,15 @@ class Forest(StreamModel):
     name = "forest"
     Options = ForestOptions
     recipe: ClassVar[dict[str, Any]] = {
-        "spectrum": {"model": name, "megabytes": 6.2, "shrinkage": 1.0},
-        "pitch": {"model": name, "level_utterances": True, "soft_share": 0.4},
+        "held_out_alignments": 4,
+        "spectrum": {
+            "model": name,
+            "megabytes": 6.2,
+            "shrinkage": 1.0,
+            "smooth_share": 0.55,
+            "centres": 4000,
+        },
+        "pitch": {"model": name, "level_utterances": True, "soft_share": 0.4, "smooth_share": 0.35},
         "voicing": {"model": name, "trees": 15, "megabytes": 0.4, "strength": 1.5, "shrinkage": 2.0},
         "aperiodicity": {"model": name, "trees": 10, "megabytes": 0.3, "strength": 1.5, "shrinkage": 2.0},
         "duration": {
@@ -36,6 +44,7 @@ class Forest(StreamModel):
             "shrinkage": 5.0,
             "leaf_size": 6.0,
             "soft_share": 0.4,
+            "smooth_share": 0.5,
         },
     }
 
@@ -43,16 +52,20 @@ class Forest(StreamModel):
     options: ForestOptions
     forests: tuple[TreeSum, ...]  # one for each state
     soft: tuple[SoftState, ...]  # one for each state, or none
+    smooth: KernelSum | None  # of all the states
     variance_trees: tuple[HardTree, ...]
     variance: Floats  # (leaves of all those trees, columns)
     usual_timing: Hsmm  # stands in for durations that are not known yet
 
     @classmethod
     def fit(cls, data: "TrainingData", stream: str, options: ForestOptions) -> Self:
-        from spssx.models._forest._training import fit_forests, fit_soft, fit_variance
+        from spssx.models._forest._training import fit_forests, fit_smooth, fit_soft, fit_variance
 
         forests, soft = fit_forests(data, stream, options), fit_soft(data, stream, options)
-        return cls(stream, options, forests, soft, *fit_variance(data, stream), data.baseline["duration"])
+        smooth = fit_smooth(data, stream, options)
+        return cls(
+            stream, options, forests, soft, smooth, *fit_variance(data, stream), data.baseline["duration"]
+        )
 
     def states(self, contexts: Contexts, durations: Ints | None = None) -> StateGaussians:
         answers = contexts.answers
@@ -64,6 +77,8 @@ class Forest(StreamModel):
         if self.soft:
             soft = np.stack([state.mean(contexts) for state in self.soft], axis=1)
             mean += self.options.soft_share * (soft - mean)
+        if self.smooth:
+            mean += self.options.smooth_share * (self.smooth.predict(answers).reshape(mean.shape) - mean)
         if self.stream == "voicing":
             mean = np.clip(mean, 1e-3, 1 - 1e-3)
             return StateGaussians(mean, mean * (1 - mean))
@@ -76,6 +91,8 @@ class Forest(StreamModel):
         parts: dict[str, Arrays] = {"timing": self.usual_timing.arrays()}
         parts |= {f"forest{state}": forest.arrays() for state, forest in enumerate(self.forests)}
         parts |= {f"soft{state}": soft.arrays() for state, soft in enumerate(self.soft)}
+        if self.smooth:
+            parts["smooth"] = self.smooth.arrays()
         own = pack_trees(self.variance_trees) | {"log_variance": np.log(self.variance).astype(np.float16)}
         return own | {
             f"{part}_{name}": array for part, named in parts.items() for name, array in named.items()
@@ -92,9 +109,11 @@ class Forest(StreamModel):
         if variance.ndim != 2 or len(variance) != sum(tree.leaves for tree in trees):
             raise ValueError("there is not one variance for each leaf")
         timing = Hsmm.from_arrays("duration", HsmmOptions(), under(arrays, "timing_"))
-        return cls(stream, options, forests, soft, trees, variance, timing)
+        smooth = KernelSum.from_arrays(process) if (process := under(arrays, "smooth_")) else None
+        return cls(stream, options, forests, soft, smooth, trees, variance, timing)
 
     def summary(self) -> str:
         trees, splits = sum(len(f.offsets) - 1 for f in self.forests), sum(len(f.code) for f in self.forests)
         soft = f", and {sum(state.tree.splits for state in self.soft):,} in soft trees" if self.soft else ""
-        return f"{splits:,} splits in {trees} trees{soft}"
+        smooth = f"; a process of {len(self.smooth.code):,} centres" if self.smooth else ""
+        return f"{splits:,} splits in {trees} trees{soft}{smooth}"

@@ -16,4 +16,6 @@ class ForestOptions:
     strength: float | None = option(None, 1, 8)
     shrinkage: float | None = option(None, 0)
     soft_share: float = option(0.0, 0, 1)
+    smooth_share: float = option(0.0, 0, 1)
+    centres: int = option(1500, 1, 8000)
     level_utterances: bool = False

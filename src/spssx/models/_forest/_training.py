@@ -8,6 +8,7 @@ from spssx._arrays import Floats
 from spssx.models._data import TrainingData
 from spssx.models._forest._options import ForestOptions
 from spssx.models._forest._samples import state_samples
+from spssx.models._forest._smooth import fit_process
 from spssx.models._hsmm_fitting import tied_gaussians
 from spssx.models._soft_tree._options import MDL_FACTORS, SoftTreeOptions
 from spssx.models._soft_tree._state import SoftState
@@ -15,13 +16,15 @@ from spssx.models._soft_tree._training import fit_states
 from spssx.regions._forest import TreeSum
 from spssx.regions._forest_growth import ForestRules, Samples, grow_forest
 from spssx.regions._hard_tree import HardTree
+from spssx.regions._kernel import KernelSum
 
 _CHOSEN = "leaf_size", "strength", "shrinkage"
 # The first serves when too few utterances can be held out.
 _CANDIDATES = ((3.0, 3.0, 6.0), (2.0, 3.0, 1.0), (3.0, 2.0, 2.0), (8.0, 6.0, 30.0))
 _HOLD_OUT_EVERY, _LEAST_UTTERANCES, _TRIAL_TREES = 6, 18, 24
 _FEWEST_TREES = 16  # if fewer would fit in the space, their leaves grow
-_MOST_SOFT_PHONES = 10_000  # beyond this a soft tree costs minutes, and adds nothing to the forest
+SMALL_CORPUS_PHONES = 10_000  # beyond this, the remedies for scarce data cost minutes and add little
+_SMOOTH_SPACE, _BYTES_A_CENTRE = 0.3, 36  # a share of the trees' space; a centre's answers and scale
 _SOFT = SoftTreeOptions(overlap=True, shrinkage=30)
 
 
@@ -37,11 +40,20 @@ def fit_forests(data: TrainingData, stream: str, options: ForestOptions) -> tupl
 
 
 def fit_soft(data: TrainingData, stream: str, options: ForestOptions) -> tuple[SoftState, ...]:
-    if not options.soft_share or len(data.contexts) > _MOST_SOFT_PHONES:
+    if not options.soft_share or len(data.contexts) > SMALL_CORPUS_PHONES:
         return ()
     factor = MDL_FACTORS.get(stream, MDL_FACTORS["pitch"]) / 2
     soft = replace(_SOFT, mdl_factor=factor, level_utterances=options.level_utterances)
     return tuple(fit_states(data, stream, soft))
+
+
+def fit_smooth(data: TrainingData, stream: str, options: ForestOptions) -> KernelSum | None:
+    if not options.smooth_share or (stream == "spectrum" and len(data.contexts) > SMALL_CORPUS_PHONES):
+        return None
+    states = state_samples(data, stream, options.level_utterances)
+    centre_bytes = sum(each.targets.shape[1] for each in states) + _BYTES_A_CENTRE
+    room = int(_SMOOTH_SPACE * options.megabytes * 1e6 / centre_bytes)
+    return fit_process(states, max(1, min(options.centres, room)), data.workers)
 
 
 def fit_variance(data: TrainingData, stream: str) -> tuple[tuple[HardTree, ...], Floats]:
