@@ -34,6 +34,13 @@ void add_codes(float* __restrict out, float scale, const std::int8_t* __restrict
   for (; k < size; ++k) out[k] += scale * codes[k];
 }
 
+template <class... Values>
+void prefetch([[maybe_unused]] const Values*... places) {
+#if defined(__GNUC__)
+  (__builtin_prefetch(places), ...);
+#endif
+}
+
 }  // namespace
 
 void fit_contrasts(const Splits& tree, Span<const std::int64_t> leaf, Span<const float> weight,
@@ -81,41 +88,46 @@ void sum_contrasts(const Splits& trees, Span<const std::int64_t> offsets,
                    const ContrastsOf<const float, const std::int8_t>& contrasts, Matrix<const Word> answers,
                    Matrix<float> out) {
   std::fill(out.data, out[out.rows], 0.0f);
-  // The samples go down together, a level at a time, so that one's loads overlap the others'.
+  // The samples go down together, a level at a time, so that a split is fetched long before it is used.
   struct Walker {
     Index sample, node;
   };
   std::vector<Walker> walkers(answers.rows);
+  // Checked on the way, since a sentence visits far fewer splits than there are.
+  const auto descend = [=, walkers = walkers.data()](Index first, Index splits, auto size) {
+    for (Index i = 0; i < answers.rows; ++i) walkers[i] = {i, 0};
+    for (Index walking = answers.rows, kept; walking > 0; walking = kept) {
+      kept = 0;
+      for (Index w = 0; w < walking; ++w) {
+        const auto [i, node] = walkers[w];
+        const Index s = first + node, question = trees.question[s];
+        if (question < 0 || question >= answers.cols * kWordBits) return false;
+        const bool yes = test_bit(answers[i], question);
+        const Index child = trees.no[s] + yes * (Index(trees.yes[s]) - trees.no[s]);
+        if ((child >= splits) | (std::uint64_t(child) <= std::uint64_t(node))) return false;
+        if constexpr (std::is_same_v<decltype(size), Index>) {
+          const Index next = first + std::max<Index>(child, 0);
+          prefetch(contrasts.code[next], contrasts.code[next] + size, contrasts.scale[next],
+                   &trees.question[next], &trees.no[next], &trees.yes[next]);
+        }
+        add_codes(out[i], contrasts.scale[s][yes], contrasts.code[s], size);
+        walkers[kept] = {i, child};
+        kept += child >= 0;
+      }
+    }
+    return true;
+  };
   for (Index tree = 0; tree + 1 < offsets.size; ++tree) {
     check_interrupt();
     const Index first = offsets[tree], splits = offsets[tree + 1] - first;
-    // Checked on the way, since a sentence visits far fewer splits than there are.
-    const bool sound = splits == 0 || vectorised([&] {
-                         for (Index i = 0; i < answers.rows; ++i) walkers[i] = {i, 0};
-                         const auto descend = [&](auto size) {
-                           for (Index walking = answers.rows, kept; walking > 0; walking = kept) {
-                             kept = 0;
-                             for (Index w = 0; w < walking; ++w) {
-                               const auto [i, node] = walkers[w];
-                               const Index s = first + node, question = trees.question[s];
-                               if (question < 0 || question >= answers.cols * kWordBits) return false;
-                               const bool yes = test_bit(answers[i], question);
-                               const Index child = trees.no[s] + yes * (Index(trees.yes[s]) - trees.no[s]);
-                               if ((child >= splits) | (std::uint64_t(child) <= std::uint64_t(node)))
-                                 return false;
-                               add_codes(out[i], contrasts.scale[s][yes], contrasts.code[s], size);
-                               walkers[kept] = {i, child};
-                               kept += child >= 0;
-                             }
-                           }
-                           return true;
-                         };
-                         // Most streams are so narrow that a loop of unknown length costs more than its work.
-                         if (out.cols == 1) return descend(std::integral_constant<Index, 1>());
-                         if (out.cols == 3) return descend(std::integral_constant<Index, 3>());
-                         if (out.cols == 5) return descend(std::integral_constant<Index, 5>());
-                         return descend(out.cols);
-                       });
+    if (splits == 0) continue;
+    const bool sound = vectorised([&] {
+      // Most streams are so narrow that a loop of unknown length costs more than its work.
+      if (out.cols == 1) return descend(first, splits, std::integral_constant<Index, 1>());
+      if (out.cols == 3) return descend(first, splits, std::integral_constant<Index, 3>());
+      if (out.cols == 5) return descend(first, splits, std::integral_constant<Index, 5>());
+      return descend(first, splits, out.cols);
+    });
     if (!sound) throw std::invalid_argument("a tree has a question or a node that does not exist");
   }
 }
