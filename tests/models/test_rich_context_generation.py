@@ -111,3 +111,19 @@ def test_the_kernel_says_what_is_wrong(change, message):
     good = {"components": [[0], [1]], "offsets": [0, 2], "points": [[0]], "weights": [[1]], "leaves": [0]}
     with pytest.raises(ValueError, match=message):
         kernels.choose(**good | change, blend=False)
+
+
+@pytest.mark.parametrize("blend", [False, True])
+@pytest.mark.parametrize("columns", [48, 75, 80])
+def test_dropping_hopeless_components_early_changes_nothing(both_paths, blend, columns):
+    rng = np.random.default_rng(columns)
+    components = (rng.normal(size=(60, columns)) * rng.uniform(0.05, 2, (60, 1))).astype(np.float32)
+    leaves, picked = np.arange(40) // 10 % 2, rng.integers(30, size=20).repeat(2)
+    points = components[30 * leaves + picked] + 0.3 * rng.normal(size=(40, columns))
+    weights, own = rng.uniform(0, 2, points.shape), components.reshape(2, 30, columns)[leaves]
+    each = -0.5 * (weights[:, None] * (points[:, None] - own) ** 2).sum(axis=2)
+    total = logsumexp(each, axis=1) if blend else each.max(axis=1)
+    shares = np.exp(each - total[:, None]) if blend else each == total[:, None]
+    means, scores = kernels.choose(components, [0, 30, 60], points, weights, leaves, blend)
+    np.testing.assert_allclose(scores, total - np.log(30), atol=1e-9)
+    np.testing.assert_allclose(means, np.einsum("um,umk->uk", shares, own), atol=1e-9)
