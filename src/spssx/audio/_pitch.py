@@ -6,6 +6,7 @@ import numpy as np
 
 from spssx._arrays import Floats, Ints
 from spssx.audio._level import block_power, speech_level
+from spssx.audio._octaves import undoubled
 from spssx.audio._pyworld import pyworld
 from spssx.audio._spec import FeatureSpec
 
@@ -20,7 +21,9 @@ def frame_centres(frames: int, spec: FeatureSpec) -> Ints:
 def track_pitch(samples: Floats, spec: FeatureSpec) -> Floats:
     """Hertz at the middle of each frame; 0 where unvoiced."""
     rough = _rough_pitch(samples, spec)
-    return pyworld().stonemask(samples, rough, frame_centres(len(rough), spec) / spec.rate, spec.rate)
+    times = frame_centres(len(rough), spec) / spec.rate
+    rough = undoubled(rough, times, samples, spec.rate, spec.f0_floor)
+    return pyworld().stonemask(samples, rough, times, spec.rate)
 
 
 def pitch_range(recordings: Iterable[Floats], rate: int) -> tuple[float, float]:
