@@ -1,5 +1,6 @@
 """Another speaker and language: Debian's festvox-ru, from its recordings and text, scored on features."""
 
+import random
 from pathlib import Path
 
 import spssx
@@ -11,6 +12,7 @@ SIZES, TEST_SENTENCES = (30, 200), 40
 
 def report(work: Path) -> str:
     names = sorted(path.stem for path in (CORPUS / "wav").glob("*.wav"))
+    random.Random(0).shuffle(names)  # the speaker's key drifts from the first recording to the last
     rows = []
     for size in SIZES:
         for model in ("hsmm", "default"):

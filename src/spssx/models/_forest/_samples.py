@@ -14,13 +14,14 @@ from spssx.regions._moments import Moments
 
 _STEPS = np.array([1.0, 1.5, 2.5])  # of statics, deltas and second deltas, which matter less and less
 _PHONES_AT_FULL_STEP = 25_000  # fewer leave room in the file for finer steps
+_MOST_LEVELLED_PHONES = 25_000  # with more, keys average out, and levelling only removes intonation
 _PAUSE_WEIGHT = 0.1
 
 
 def state_samples(data: TrainingData, stream: str, level_utterances: bool) -> list[Samples]:
     """One set for each state; for duration, one for all."""
     moments = data.moments["contour" if stream == "pitch" else stream]
-    if level_utterances and stream != "voicing":
+    if level_utterances and stream != "voicing" and len(data.contexts) <= _MOST_LEVELLED_PHONES:
         moments = levelled(moments, data.phone_offsets, stream)
     mean, frames = moments.mean, moments.count[..., 0]
     columns = mean.shape[2]
