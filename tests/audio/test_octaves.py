@@ -24,6 +24,14 @@ def test_a_right_pitch_is_left_alone(noise):
     np.testing.assert_array_equal(undoubled(hertz, times, vowel((150, 230), noise=noise), 16000, 63), hertz)
 
 
+def test_a_strong_formant_does_not_halve_a_period_that_falls_between_lags():
+    times, seconds = np.arange(10, 90) / 200, np.arange(8000) / 16000
+    for pitch in np.linspace(130, 170, 30):
+        samples = sum(np.cos(2 * np.pi * k * pitch * seconds) * (1 if k == 6 else 0.1) for k in range(1, 9))
+        hertz = np.full(len(times), pitch)
+        np.testing.assert_array_equal(undoubled(hertz, times, samples, 16000, 63), hertz)
+
+
 def test_silence_and_frames_past_the_end_are_harmless():
     hertz = np.full(3, 1000.0)
     np.testing.assert_array_equal(

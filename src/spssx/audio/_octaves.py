@@ -49,7 +49,14 @@ def _likeness(frames: Floats) -> Floats:
 
 
 def _peak(likeness: Floats, hertz: Floats) -> tuple[Floats, Floats]:
-    """The greatest likeness near each frame's period, and the frequency that it lies at."""
+    """The greatest likeness near each frame's period, and the frequency that it lies at.
+
+    A parabola gives the height: a strong formant makes a peak so sharp that the nearest lag falls well short.
+    """
+    rows = np.arange(len(hertz))
     lags = np.rint(_OVERSAMPLING * _RATE / hertz[:, None] * _REACH).astype(int)
-    near = np.take_along_axis(likeness, lags, axis=1)
-    return near.max(axis=1), _OVERSAMPLING * _RATE / lags[np.arange(len(lags)), near.argmax(axis=1)]
+    best = lags[rows, np.take_along_axis(likeness, lags, axis=1).argmax(axis=1)]
+    before, top, after = (likeness[rows, best + step] for step in (-1, 0, 1))
+    slope, bend = (after - before) / 2, 2 * top - before - after
+    rise = np.where(top >= np.maximum(before, after), slope**2 / (2 * np.maximum(bend, 1e-9)), 0)
+    return top + rise, _OVERSAMPLING * _RATE / best
