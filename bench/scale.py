@@ -4,7 +4,6 @@ The corpus is repeated with its features and contexts perturbed. Each size runs 
 """
 
 import argparse
-import resource
 import sys
 import tempfile
 import time
@@ -18,7 +17,7 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from bench.speed._timing import CORPUS
+from bench.speed._timing import CORPUS, peak_megabytes
 from spssx._arrays import Floats, offsets_of
 from spssx._workers import Workers
 from spssx.context._label import Label
@@ -90,8 +89,7 @@ def measure(hours: float, model: str, work: Path, jobs: int) -> tuple[int, float
         analysed, data, stages = align_corpus(analysed, questions, config.alignment, stages, workers)
         fit_voice(Prepared(analysed, data, None, stages), config)
         cpu, wall = time.process_time() - cpu, time.perf_counter() - wall
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return len(analysed.frames), cpu, wall, peak / 1e9
+    return len(analysed.frames), cpu, wall, peak_megabytes() / 1000
 
 
 def main() -> int:

@@ -1,6 +1,7 @@
 """What every speed benchmark shares."""
 
 import os
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -30,9 +31,9 @@ def best_seconds(work: Callable[[], object], repeats: int = 5) -> float:
     return min(times)
 
 
-def cpu_seconds() -> float:
-    """CPU time so far of this process and its finished children."""
-    return sum(os.times()[:4])
+def peak_megabytes() -> float:
+    """Of this process, on Linux. `getrusage` would count the memory of the process that started it."""
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) * 1024 / 1e6
 
 
 def corpus_names(listing: str) -> list[str]:

@@ -1,16 +1,14 @@
 """Soft trees for the pitch of 1,000 sentences: scoring beside refits with scipy, and the whole growth."""
 
 import os
-import re
 import time
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 from loky import ProcessPoolExecutor
 from scipy.linalg import cho_factor, cho_solve
 
-from bench.speed._timing import CORPUS, Row
+from bench.speed._timing import CORPUS, Row, peak_megabytes
 from spssx._arrays import Floats
 from spssx._workers import Workers
 from spssx.models._data import TrainingData
@@ -89,11 +87,10 @@ def growing(data: TrainingData) -> list[Row]:
     start = time.process_time()
     model = SoftTreeModel.fit(data, "pitch", SoftTreeOptions())
     seconds = time.process_time() - start
-    peak = int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0])
     leaves = sum(part.tree.leaves for part in model.parts)
     return [
         Row(f"Grow five soft pitch trees, 1,000 sentences, {leaves:,} leaves (CPU)", seconds, target=60),
-        Row("Peak memory of that growth", peak / 1024, target=2000, unit="MB"),
+        Row("Peak memory of that growth", peak_megabytes(), target=2000, unit="MB"),
     ]
 
 

@@ -4,8 +4,6 @@ It takes a few minutes. SPSSX_WORK names a work folder whose features it may use
 """
 
 import os
-import resource
-import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -15,13 +13,14 @@ from pathlib import Path
 import soundfile
 
 import spssx
-from bench.speed._timing import CORPUS, Row, corpus_names
+from bench.speed._timing import CORPUS, Row, corpus_names, peak_megabytes
 from spssx._workers import Workers
 from spssx.audio._pyworld import pyworld
 from spssx.audio._spec import AnalysisOptions
 from spssx.corpus._extract import extract_features
 from spssx.corpus._read import read_corpus
 
+REPEATS = 3
 EVERY = 25  # one recording in this many stands for all in the yardstick
 
 
@@ -45,8 +44,7 @@ def train(names: list[str], features: Path, jobs: int) -> tuple[float, float, fl
         cpu, wall = time.process_time(), time.perf_counter()
         spssx.train(CORPUS, ids=names, model="hsmm", work=work, jobs=jobs).save(path := Path(work) / "voice")
         cpu, wall = time.process_time() - cpu, time.perf_counter() - wall
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-        return cpu, wall, peak / 1e6, path.read_bytes()
+        return cpu, wall, peak_megabytes(), path.read_bytes()
 
 
 def measure() -> list[Row]:
@@ -56,10 +54,12 @@ def measure() -> list[Row]:
         work = Path(os.environ.get("SPSSX_WORK", spare)).absolute()
         with extract_features(corpus, AnalysisOptions(), work, Workers()):
             pass
-        for jobs in (1, 2):
+        for jobs in (1, 2) * REPEATS:
             with ProcessPoolExecutor(1, get_context("spawn")) as process:
                 results.append(process.submit(train, names, work / "features", jobs).result())
-    (cpu, wall, peak, voice), (_, wall_of_two, _, voice_of_two) = results
+    (cpu, wall, peak, voice), (_, wall_of_two, _, voice_of_two) = (
+        min(results[first::2], key=lambda result: result[1]) for first in (0, 1)
+    )
     assert voice == voice_of_two, "the voice depends on the number of jobs"
     unit, title = (
         yardstick([each.audio for each in corpus.utterances]),

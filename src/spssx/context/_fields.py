@@ -58,21 +58,15 @@ def _split_section(texts: Counter[str]) -> tuple[list[str], list[frozenset[str]]
     # Some values hold punctuation (L-L%, -2, a:), so the true delimiters are those of the plainest shape.
     least = min(_RARE * texts.total(), max(shapes.values()))
     delimiters = min((s for s in shapes if shapes[s] >= least), key=lambda shape: len("".join(shape)))
-    rows = [row for text in texts if (row := _cut(text, delimiters))]
+    rows = _cut(texts, delimiters) if len(delimiters) > 1 else []
     return list(delimiters), [frozenset(column) for column in zip(*rows, strict=True)]
 
 
-def _cut(text: str, delimiters: Sequence[str]) -> list[str] | None:
-    if len(delimiters) < 2 or not (text.startswith(delimiters[0]) and text.endswith(delimiters[-1])):
-        return None
-    values, start = [], len(delimiters[0])
-    for delimiter in delimiters[1:-1]:
-        if (end := text.find(delimiter, start + 1)) < 0:
-            return None
-        values.append(text[start:end])
-        start = end + len(delimiter)
-    last = text[start : len(text) - len(delimiters[-1])]
-    return [*values, last] if last else None
+def _cut(texts: Collection[str], delimiters: Sequence[str]) -> list[tuple[str, ...]]:
+    """The values of each text that has these delimiters. A value ends at the first delimiter that fits."""
+    first, *inner, last = map(re.escape, delimiters)
+    pattern = re.compile(f"{first}{''.join(f'(?>(.+?){each})' for each in inner)}(.+){last}", re.DOTALL)
+    return [found.groups() for found in map(pattern.fullmatch, texts) if found]
 
 
 def _is_ambiguous(field: Field, fields: list[Field]) -> bool:
