@@ -17,10 +17,10 @@ from spssx.voice._file import voice_bytes
 
 MAX_BYTES = 5_000_000
 OUTPUT = Path(__file__).resolve().parents[1] / "src" / "spssx" / "voice" / "builtin.spssx"
-# Fewer trees than usual, and no Gaussian process, keep it small, and quick to start speaking.
+# Fewer trees than usual, and no Gaussian process or networks, keep it small, and quick to start speaking.
 CONFIG = {
     "spectrum": {"megabytes": 3.0, "trees": 20},
-    "pitch": {"megabytes": 0.5, "trees": 20, "smooth_share": 0},
+    "pitch": {"megabytes": 0.5, "trees": 20, "smooth_share": 0, "network_share": 0},
     "voicing": {"megabytes": 0.25, "trees": 8},
     "aperiodicity": {"megabytes": 0.12, "trees": 5},
     "duration": {"megabytes": 0.6, "trees": 40, "leaf_size": 14, "smooth_share": 0},

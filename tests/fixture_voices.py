@@ -37,10 +37,12 @@ def makers(folder):
         return spssx.train(corpus, model=model, language=language, config=config, work=folder / "work")
 
     overlapping = {"regions": "overlapping"}
+    with_networks = {"model": "forest", "trees": 2, "network_share": 0.5}
     return {name: partial(train, name) for name in MODELS} | {
         "overlapping": partial(train, "frame-gcrf", spectrum=overlapping),
         "mgc-lsp": partial(train, "hsmm", analysis={"spectrum": "mgc-lsp"}, synthesis={"vocoder": "filter"}),
         "text": partial(train, "default", folder / "spoken", "letters"),
+        "networks": lambda: train("hsmm", write_corpus(folder / "long", count=270), pitch=with_networks),
         "adapted": lambda: spssx.adapt(train("hsmm"), stranger, ids=HEARD),
         "mixed": lambda: spssx.mix([train("hsmm"), train("soft-tree", stranger)], weights=[2, 1]),
     }

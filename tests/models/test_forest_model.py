@@ -41,6 +41,19 @@ def test_stress_raises_the_pitch_of_a_vowel(default_voice):
     assert 1.08 * pitch(0) < pitch(1) < 1.05 * STRESSED_HZ
 
 
+def test_networks_alone_learn_the_pitch_and_survive_saving_and_mixing(tmp_path):
+    pitch = {"model": "forest", "trees": 1, "leaf_size": 1e6, "network_share": 1}  # the trees cannot split
+    pitch |= {"soft_share": 0, "smooth_share": 0, "level_utterances": False}
+    corpus = write_corpus(tmp_path / "long", count=270, rate=8000)
+    spssx.train(corpus, model="hsmm", config={"pitch": pitch}).save(tmp_path / "networks.spssx")
+    voice, stresses = spssx.Voice.load(tmp_path / "networks.spssx"), [0, 0, 0, 1, 1, 0, 0, 0]
+    truth = np.where(stresses, STRESSED_HZ, PLAIN_HZ) * 2 ** (-np.arange(len(PHONES)) / 60)
+    for each in (voice, spssx.mix([voice, voice])):
+        plan = each.trajectories(labels=contexts_of(PHONES, stresses), gv=False)
+        middles = [round((vowel.start + vowel.end) / 2 / plan.frame_seconds) for vowel in plan.phones[2::2]]
+        np.testing.assert_allclose(np.exp(plan.log_f0[middles]), truth[2::2], rtol=0.02)
+
+
 def test_megabytes_trades_size_for_trees(train_toy, default_voice, tmp_path):
     train_toy(config={"spectrum": {"megabytes": 0.02}}).save(tmp_path / "small.spssx")
     train_toy(config={"spectrum": {"model": "hsmm"}}).save(tmp_path / "none.spssx")

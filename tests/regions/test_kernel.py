@@ -93,5 +93,5 @@ def test_damaged_arrays_are_refused(name, damage):
     fitted, asked = process.fit(targets, np.ones(3)), packed(answers)
     arrays = fitted.arrays()
     np.testing.assert_array_equal(KernelSum.from_arrays(arrays).predict(asked), fitted.predict(asked))
-    with pytest.raises(ValueError, match="kernel"):
+    with pytest.raises(ValueError, match=r"kernel|question that does not exist"):
         KernelSum.from_arrays(arrays | {name: damage(arrays[name])}).predict(asked)

@@ -90,13 +90,20 @@ class StreamModel(ABC):
 
     def generate(self, request: Request) -> Floats:
         """Static features, (frames, dimensions). Pitch may hold anything finite where it is unvoiced."""
-        gaussians = self.states(request.contexts, request.durations)
+        return self.trajectory(self.states(request.contexts, request.durations), request)
+
+    def trajectory(self, gaussians: StateGaussians, request: Request) -> Floats:
         if self.stream == "voicing":
             return np.repeat(gaussians.mean[..., 0].ravel(), request.durations.ravel())[:, None]
         present = None if self.continuous else request.voiced
         return request.sharpen(
             state_trajectory(gaussians.mean, gaussians.variance, request.durations, self.windows, present)
         )
+
+    @property
+    def has_detail(self) -> bool:
+        """Whether `generate` gives more than the trajectory of `states`."""
+        return type(self).generate is not StreamModel.generate
 
     @property
     def windows(self) -> Floats:

@@ -12,7 +12,7 @@ def unpacked(answers: Bits, questions: Ints) -> Ints:
     """(samples, questions) of 0 and 1."""
     octets = np.ascontiguousarray(answers, "<u8").view(np.uint8)
     if questions.max(initial=0) >= 8 * octets.shape[1]:
-        raise ValueError("a kernel asks a question that does not exist")
+        raise ValueError("a model asks a question that does not exist")
     return octets[:, questions >> 3] >> (questions & 7).astype(np.uint8) & 1
 
 

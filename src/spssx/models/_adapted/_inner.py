@@ -35,7 +35,7 @@ class DerivedModel(StreamModel):
 
 def detail_of(model: StreamModel, request: Request) -> Floats | None:
     """What a model's own way of generating adds to the trajectory of its states; None if it has no other."""
-    if type(model).generate is StreamModel.generate:
+    if not model.has_detail:
         return None
     plain = replace(request, global_variance=None, natural=None)
     return model.generate(plain) - StreamModel.generate(model, plain)

@@ -1,4 +1,4 @@
-"""State means from a forest for each state, averaged with a soft tree's and a Gaussian process's."""
+"""State means from a forest for each state, averaged with those of smoother models."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -10,11 +10,12 @@ from spssx.context._contexts import Contexts
 from spssx.models._forest._options import ForestOptions
 from spssx.models._forest._timing import with_timing
 from spssx.models._hsmm import Hsmm, HsmmOptions
-from spssx.models._model import StateGaussians, StreamModel
+from spssx.models._model import Request, StateGaussians, StreamModel
 from spssx.models._soft_tree._state import SoftState
 from spssx.regions._forest import TreeSum
 from spssx.regions._hard_tree import HardTree, leaf_rows, pack_trees, unpack_trees
 from spssx.regions._kernel import KernelSum
+from spssx.regions._network import Networks
 
 if TYPE_CHECKING:
     from spssx.models._data import TrainingData
@@ -33,7 +34,13 @@ class Forest(StreamModel):
             "smooth_share": 0.55,
             "centres": 4000,
         },
-        "pitch": {"model": name, "level_utterances": True, "soft_share": 0.4, "smooth_share": 0.35},
+        "pitch": {
+            "model": name,
+            "level_utterances": True,
+            "soft_share": 0.4,
+            "smooth_share": 0.35,
+            "network_share": 0.4,
+        },
         "voicing": {"model": name, "trees": 15, "megabytes": 0.4, "strength": 1.5, "shrinkage": 2.0},
         "aperiodicity": {"model": name, "trees": 10, "megabytes": 0.3, "strength": 1.5, "shrinkage": 2.0},
         "duration": {
@@ -53,18 +60,24 @@ class Forest(StreamModel):
     forests: tuple[TreeSum, ...]  # one for each state
     soft: tuple[SoftState, ...]  # one for each state, or none
     smooth: KernelSum | None  # of all the states
+    networks: Networks | None  # likewise
     variance_trees: tuple[HardTree, ...]
     variance: Floats  # (leaves of all those trees, columns)
     usual_timing: Hsmm  # stands in for durations that are not known yet
 
     @classmethod
     def fit(cls, data: "TrainingData", stream: str, options: ForestOptions) -> Self:
-        from spssx.models._forest._training import fit_forests, fit_smooth, fit_soft, fit_variance
+        from spssx.models._forest import _training as training
 
-        forests, soft = fit_forests(data, stream, options), fit_soft(data, stream, options)
-        smooth = fit_smooth(data, stream, options)
         return cls(
-            stream, options, forests, soft, smooth, *fit_variance(data, stream), data.baseline["duration"]
+            stream,
+            options,
+            training.fit_forests(data, stream, options),
+            training.fit_soft(data, stream, options),
+            training.fit_smooth(data, stream, options),
+            training.fit_phrasing(data, stream, options),
+            *training.fit_variance(data, stream),
+            data.baseline["duration"],
         )
 
     def states(self, contexts: Contexts, durations: Ints | None = None) -> StateGaussians:
@@ -87,12 +100,27 @@ class Forest(StreamModel):
             mean = np.diff(np.floor(np.cumsum(np.maximum(mean, 1), axis=2) + 0.5), axis=2, prepend=0)
         return StateGaussians(mean, self.variance[leaf_rows(self.variance_trees, contexts.answers)])
 
+    def generate(self, request: Request) -> Floats:
+        """The networks need a whole utterance, which the rows given to `states` need not be."""
+        gaussians = self.states(request.contexts, request.durations)
+        if self.networks:
+            mean = gaussians.mean
+            theirs = self.networks.predict(with_timing(request.contexts.answers, request.durations))
+            mean += self.options.network_share * (theirs.reshape(mean.shape) - mean)
+        return self.trajectory(gaussians, request)
+
+    @property
+    def has_detail(self) -> bool:
+        return self.networks is not None
+
     def arrays(self) -> Arrays:
         parts: dict[str, Arrays] = {"timing": self.usual_timing.arrays()}
         parts |= {f"forest{state}": forest.arrays() for state, forest in enumerate(self.forests)}
         parts |= {f"soft{state}": soft.arrays() for state, soft in enumerate(self.soft)}
         if self.smooth:
             parts["smooth"] = self.smooth.arrays()
+        if self.networks:
+            parts["network"] = self.networks.arrays()
         own = pack_trees(self.variance_trees) | {"log_variance": np.log(self.variance).astype(np.float16)}
         return own | {
             f"{part}_{name}": array for part, named in parts.items() for name, array in named.items()
@@ -110,10 +138,12 @@ class Forest(StreamModel):
             raise ValueError("there is not one variance for each leaf")
         timing = Hsmm.from_arrays("duration", HsmmOptions(), under(arrays, "timing_"))
         smooth = KernelSum.from_arrays(process) if (process := under(arrays, "smooth_")) else None
-        return cls(stream, options, forests, soft, smooth, trees, variance, timing)
+        networks = Networks.from_arrays(stored) if (stored := under(arrays, "network_")) else None
+        return cls(stream, options, forests, soft, smooth, networks, trees, variance, timing)
 
     def summary(self) -> str:
         trees, splits = sum(len(f.offsets) - 1 for f in self.forests), sum(len(f.code) for f in self.forests)
         soft = f", and {sum(state.tree.splits for state in self.soft):,} in soft trees" if self.soft else ""
         smooth = f"; a process of {len(self.smooth.code):,} centres" if self.smooth else ""
-        return f"{splits:,} splits in {trees} trees{soft}{smooth}"
+        networks = f"; {len(self.networks.codes[0])} networks" if self.networks else ""
+        return f"{splits:,} splits in {trees} trees{soft}{smooth}{networks}"

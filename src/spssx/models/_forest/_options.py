@@ -18,4 +18,5 @@ class ForestOptions:
     soft_share: float = option(0.0, 0, 1)
     smooth_share: float = option(0.0, 0, 1)
     centres: int = option(1500, 1, 8000)
+    network_share: float = option(0.0, 0, 1)
     level_utterances: bool = False

@@ -17,6 +17,8 @@ from spssx.regions._forest import TreeSum
 from spssx.regions._forest_growth import ForestRules, Samples, grow_forest
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._kernel import KernelSum
+from spssx.regions._network import Networks
+from spssx.regions._network_fit import fit_networks
 
 _CHOSEN = "leaf_size", "strength", "shrinkage"
 # The first serves when too few utterances can be held out.
@@ -25,6 +27,8 @@ _HOLD_OUT_EVERY, _LEAST_UTTERANCES, _TRIAL_TREES = 6, 18, 24
 _FEWEST_TREES = 16  # if fewer would fit in the space, their leaves grow
 SMALL_CORPUS_PHONES = 10_000  # beyond this, the remedies for scarce data cost minutes and add little
 _SMOOTH_SPACE, _BYTES_A_CENTRE = 0.3, 36  # a share of the trees' space; a centre's answers and scale
+_NETWORKS, _LEAST_NETWORK_PHONES = 2, 2500
+_WINDOW_WEIGHTS = 1.0, 0.3, 0.15  # of statics, deltas and second deltas, in a network's error
 _SOFT = SoftTreeOptions(overlap=True, shrinkage=30)
 
 
@@ -54,6 +58,15 @@ def fit_smooth(data: TrainingData, stream: str, options: ForestOptions) -> Kerne
     centre_bytes = sum(each.targets.shape[1] for each in states) + _BYTES_A_CENTRE
     room = int(_SMOOTH_SPACE * options.megabytes * 1e6 / centre_bytes)
     return fit_process(states, max(1, min(options.centres, room)), data.workers)
+
+
+def fit_phrasing(data: TrainingData, stream: str, options: ForestOptions) -> Networks | None:
+    if not options.network_share or stream != "pitch" or len(data.contexts) < _LEAST_NETWORK_PHONES:
+        return None
+    states = state_samples(data, stream, options.level_utterances)
+    targets = np.hstack([each.targets for each in states])
+    weight = np.hstack([np.outer(each.weight, _WINDOW_WEIGHTS) for each in states])
+    return fit_networks(states[0].answers, targets, weight, data.phone_offsets, _NETWORKS, data.workers)
 
 
 def fit_variance(data: TrainingData, stream: str) -> tuple[tuple[HardTree, ...], Floats]:
