@@ -47,13 +47,11 @@ def training_questions(contexts: Sequence[str], given: QuestionSet | None) -> Qu
 
 
 def _phone_questions(contexts: Collection[str]) -> list[Question]:
+    spans = zip(contexts, map(phone_span, contexts), strict=True)
+    spellings = {(start > 0, each[start:end], each[end : end + 1]) for each, (start, end) in spans}
     globs: dict[str, set[str]] = {}
-    for context in contexts:
-        start, end = phone_span(context)
-        phone = context[start:end]
-        globs.setdefault(phone, set()).add(
-            "*-" * (start > 0) + phone + (context[end:] and context[end] + "*")
-        )
+    for preceded, phone, following in spellings:
+        globs.setdefault(phone, set()).add("*-" * preceded + phone + (following and following + "*"))
     return [(f"C-{phone}", tuple(sorted(globs[phone]))) for phone in sorted(globs)]
 
 

@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-_MARKER = re.compile(r"(/[A-Za-z]\w{0,3}:)")
+_MARKER = re.compile(r"/[A-Za-z]\w{0,3}:")
+_SECTION = rf"([^/]*+(?:(?!{_MARKER.pattern})/[^/]*+)*+)"  # all up to the next marker
 _VALUE = re.compile(r"[^\W_]+(?:\.\d+)?")
 _NUMBER = re.compile(r"-?\d{1,9}(\.\d{1,9})?", re.ASCII)
 _UNDEFINED = re.compile(r"x+|X+")
 _RARE = 0.01  # a shape that fewer contexts have than this is a stray
+_SURVEYED = 3000  # contexts, evenly spaced, that tell the format; values are taken from all
 
 
 @dataclass(frozen=True)
@@ -30,14 +32,15 @@ class Field:
 
 def find_fields(contexts: Collection[str]) -> list[Field]:
     """Markers such as `/A:` divide a context into sections, and other punctuation into fields."""
-    split = [_MARKER.split(context) for context in dict.fromkeys(contexts)]
-    if not split:
+    distinct = list(dict.fromkeys(contexts))
+    if not distinct:
         return []
-    markers = Counter(tuple(parts[1::2]) for parts in split).most_common(1)[0][0]
-    sections = zip(*(parts[::2] for parts in split if tuple(parts[1::2]) == markers), strict=True)
+    markers = Counter(tuple(_MARKER.findall(each)) for each in _survey(distinct)).most_common(1)[0][0]
+    pattern = re.compile(_SECTION.join(["", *map(re.escape, markers), ""]))
+    sections = zip(*(found.groups() for found in map(pattern.fullmatch, distinct) if found), strict=True)
     short, exact = [], []
     for opening, closing, texts in zip(["", *markers], [*markers, ""], sections, strict=True):
-        delimiters, columns = _split_section(Counter(texts))
+        delimiters, columns = _split_section(texts)
         delimiters[0] = opening + delimiters[0]
         delimiters[-1] += closing
         for i, values in enumerate(columns):
@@ -51,14 +54,18 @@ def find_fields(contexts: Collection[str]) -> list[Field]:
     return [long if _is_ambiguous(field, short) else field for field, long in zip(short, exact, strict=True)]
 
 
-def _split_section(texts: Counter[str]) -> tuple[list[str], list[frozenset[str]]]:
+def _survey(texts: Sequence[str]) -> Sequence[str]:
+    return texts[:: 1 + len(texts) // _SURVEYED]
+
+
+def _split_section(texts: Sequence[str]) -> tuple[list[str], list[frozenset[str]]]:
     shapes: Counter[tuple[str, ...]] = Counter()
-    for text, count in texts.items():
+    for text, count in Counter(_survey(texts)).items():
         shapes[tuple(_VALUE.split(text))] += count
     # Some values hold punctuation (L-L%, -2, a:), so the true delimiters are those of the plainest shape.
-    least = min(_RARE * texts.total(), max(shapes.values()))
+    least = min(_RARE * shapes.total(), max(shapes.values()))
     delimiters = min((s for s in shapes if shapes[s] >= least), key=lambda shape: len("".join(shape)))
-    rows = _cut(texts, delimiters) if len(delimiters) > 1 else []
+    rows = _cut(set(texts), delimiters) if len(delimiters) > 1 else []
     return list(delimiters), [frozenset(column) for column in zip(*rows, strict=True)]
 
 

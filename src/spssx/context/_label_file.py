@@ -15,6 +15,7 @@ TICKS_PER_SECOND = 10_000_000
 _LONGEST_SECONDS = 36_000
 _ROUNDING_SECONDS = 0.001
 _TIME = re.compile(r"(\d+[.,]?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_JOINED_TIMES = re.compile(r"[\d.]+[,;][\d.]+[,;]")
 _STATE = re.compile(r"\[(\d{1,2})\]$", re.ASCII)
 _MASTER_HEADER = "#!MLF!#"
 
@@ -112,7 +113,7 @@ def _problem(columns: list[str], timed: bool) -> str | None:
         return f"the context is longer than {MAX_CONTEXT_LENGTH:,} characters."
     if not context.isprintable():
         return f"the context holds an invisible character: {context[:60]!r}."
-    if re.match(r"[\d.]+[,;][\d.]+[,;]", context):
+    if _JOINED_TIMES.match(context):
         return "separate the start, the end and the context with spaces or tabs."
     return None
 

@@ -14,7 +14,6 @@ from spssx.models._data import TrainingData
 from spssx.models._model import StreamModel
 from spssx.training._aligner import Aligner, gaussians_of
 from spssx.training._config import Choice, Config
-from spssx.training._held_out import realign_held_out
 from spssx.training._natural_variance import natural_variance
 from spssx.training._prepare import Prepared
 from spssx.training._stages import Stages, code_fingerprint
@@ -26,6 +25,8 @@ from spssx.voice._voice import Voice
 def fit_voice(prepared: Prepared, config: Config) -> Voice:
     data, stages = prepared.data, prepared.stages.after(code_fingerprint())
     if config.held_out_alignments:
+        from spssx.training._held_out import realign_held_out  # it loads scipy
+
         stages = stages.after("held out", config.held_out_alignments)
         data = realign_held_out(data, config.held_out_alignments, config.alignment.beam, stages)
     models = _fit_streams(data, config.streams, {}, stages)
