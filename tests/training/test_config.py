@@ -3,6 +3,7 @@ import json
 import numpy as np
 import pytest
 
+import spssx
 from spssx import InputError
 from spssx.models._registry import recipe_names
 from spssx.training._config import resolve_config
@@ -65,3 +66,12 @@ def test_a_mistake_is_named_with_its_file_and_remedy(text, reason, tmp_path):
     (path := tmp_path / "my.toml").write_text(text)
     with pytest.raises(InputError, match=f"my.toml.*{reason}"):
         resolve_config(None, path)
+
+
+def test_the_papers_systems_share_the_baselines_spectrum_trees(arctic, tmp_path):
+    def leaves(model, **config):
+        voice = spssx.train(arctic, limit=10, model=model, config=config, work=tmp_path)
+        return int(voice.info()["streams"]["spectrum"]["size"].split()[0])
+
+    assert leaves("hsmm") == leaves("soft-tree") == leaves("frame-gcrf")
+    assert leaves("hsmm") > leaves("hsmm", spectrum={"mdl_factor": 1})

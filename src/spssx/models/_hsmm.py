@@ -15,6 +15,8 @@ from spssx.regions._hard_tree import HardTree, leaf_rows, pack_trees, unpack_tre
 if TYPE_CHECKING:
     from spssx.models._data import TrainingData
 
+SPECTRUM_MDL_FACTOR = 0.7  # at 1, as alignment has it, too few leaves blur the words
+
 
 @dataclass(frozen=True)
 class HsmmOptions:
@@ -29,7 +31,7 @@ class Hsmm(StreamModel):
 
     name = "hsmm"
     Options = HsmmOptions
-    recipe: ClassVar[dict[str, Any]] = {}
+    recipe: ClassVar[dict[str, Any]] = {"spectrum": {"model": name, "mdl_factor": SPECTRUM_MDL_FACTOR}}
 
     stream: str
     options: HsmmOptions

@@ -98,7 +98,7 @@ def _choose(
         raise InputError(f"{where} '{name}' is not trained; it comes from `spssx adapt` or `spssx mix`.")
     if stream not in kind.streams:
         raise InputError(f"{where} '{name}' cannot model {stream}; it models {', '.join(kind.streams)}.")
-    if name != recipe.get("model", "hsmm"):
+    if name != recipe.get("model"):
         own = kind.recipe.get(stream, {})
         recipe = own if own.get("model") == name else {}
     table = {**(hsmm if name == "hsmm" else {}), **recipe, **given}

@@ -23,6 +23,7 @@ class FitOptions:
 @dataclass(frozen=True)
 class ChainOptions(FitOptions):
     regions: RegionKind = "trees"
+    mdl_factor: float | None = option(None, 0, 1000)
     trees: int = option(3, 1, 1000)
     leaves: int | None = option(None, 2, 100_000)
     learning_rate: float = option(0.4, 0, 1)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeVar
 from spssx._arrays import Floats
 from spssx.generation._windows import WINDOWS
 from spssx.models._chain._options import ChainOptions
+from spssx.models._hsmm import Hsmm
 from spssx.models._model import STATES
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
@@ -57,7 +58,10 @@ def choose_regions(
 
     match options.regions:
         case "trees":
-            hard = data.baseline[stream].trees
+            clustering = data.baseline[stream].options
+            if options.mdl_factor is not None:
+                clustering = replace(clustering, mdl_factor=options.mdl_factor)
+            hard = Hsmm.fit(data, stream, clustering).trees
             hard *= STATES // len(hard)
         case "soft":
             return OverlappingRegions(STATES, soft=each_state(lambda own, _: growth.soft(data.contexts, own)))

@@ -13,6 +13,7 @@ from spssx.context._contexts import Contexts
 from spssx.generation._band import BandCholesky
 from spssx.models._chain._field import Field, Runs
 from spssx.models._chain._options import ChainOptions
+from spssx.models._hsmm import SPECTRUM_MDL_FACTOR
 from spssx.models._model import STATES, Request, StateGaussians, StreamModel
 from spssx.regions._overlapping import OverlappingRegions
 
@@ -35,7 +36,10 @@ class FrameGcrf(StreamModel):
     name = "frame-gcrf"
     Options = FrameGcrfOptions
     streams = ("spectrum", "pitch", "aperiodicity")
-    recipe: ClassVar[Mapping[str, Any]] = {"realignments": 1, "spectrum": {"model": name}}
+    recipe: ClassVar[Mapping[str, Any]] = {
+        "realignments": 1,
+        "spectrum": {"model": name, "mdl_factor": SPECTRUM_MDL_FACTOR},
+    }
     continuous = True
     chained = True  # a phone's states depend on the rows before and after it
 

@@ -11,6 +11,7 @@ from spssx._options import option
 from spssx.context._contexts import Contexts
 from spssx.models._chain._field import Field, Runs
 from spssx.models._chain._options import ChainOptions, RegionKind
+from spssx.models._hsmm import SPECTRUM_MDL_FACTOR
 from spssx.models._model import STATES, StateGaussians, StreamModel
 from spssx.models._state_gcrf._features import SCALAR_STREAMS, gaussians_of
 from spssx.regions._overlapping import OverlappingRegions
@@ -48,7 +49,7 @@ class StateGcrf(StreamModel):
     Options = StateGcrfOptions
     recipe: ClassVar[Mapping[str, Any]] = {
         "realignments": 1,
-        "spectrum": {"model": name},
+        "spectrum": {"model": name, "mdl_factor": SPECTRUM_MDL_FACTOR},
         "pitch": {"model": name, "prior": 20.0},
         "voicing": {"model": name},
         "aperiodicity": {"model": name},
