@@ -49,13 +49,13 @@ class TreeSum:
             raise ValueError("a forest's arrays do not fit together")
         if offsets[:1].tolist() != [0] or offsets[-1] != splits or (np.diff(offsets) < 0).any():
             raise ValueError("a forest's trees do not cover its splits")
-        children = np.where(jumps > 0, jumps + _places(offsets), -1).astype(np.int32)
+        children = (jumps.astype(np.int32) + _places(offsets) + 1) * (jumps > 0) - 1
         return cls(question.astype(np.int32), children, offsets, scale.astype(np.float32), code, centre, unit)
 
 
 def _places(offsets: Ints) -> Ints:
     """Each split's number within its own tree."""
-    return np.arange(offsets[-1]) - np.repeat(offsets[:-1], np.diff(offsets))
+    return np.arange(offsets[-1], dtype=np.int32) - np.repeat(offsets[:-1].astype(np.int32), np.diff(offsets))
 
 
 def _narrowest(values: Ints) -> Ints:

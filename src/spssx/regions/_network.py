@@ -37,9 +37,11 @@ def forward(
 
 def shifted(rows: Floats, utterance: Ints, by: int) -> Floats:
     """The row of `by` phones before each; 0 where that lies outside its utterance."""
-    source = np.arange(len(rows)) - by
-    inside = source.clip(0, len(rows) - 1)
-    return rows[inside] * ((inside == source) & (utterance[inside] == utterance))[:, None]
+    to, source = (slice(by, None), slice(-by)) if by > 0 else (slice(by), slice(-by, None))
+    result = np.zeros_like(rows)
+    result[to] = rows[source]
+    result[to][utterance[to] != utterance[source]] = 0
+    return result
 
 
 @dataclass(frozen=True, eq=False)
