@@ -68,14 +68,16 @@ class Forest(StreamModel):
     @classmethod
     def fit(cls, data: "TrainingData", stream: str, options: ForestOptions) -> Self:
         from spssx.models._forest import _training as training
+        from spssx.models._forest._samples import state_samples
 
+        states = state_samples(data, stream, options.level_utterances)
         return cls(
             stream,
             options,
-            training.fit_forests(data, stream, options),
+            training.fit_forests(data, stream, options, states),
             training.fit_soft(data, stream, options),
-            training.fit_smooth(data, stream, options),
-            training.fit_phrasing(data, stream, options),
+            training.fit_smooth(data, stream, options, states),
+            training.fit_phrasing(data, stream, options, states),
             *training.fit_variance(data, stream),
             data.baseline["duration"],
         )

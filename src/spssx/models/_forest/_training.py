@@ -7,7 +7,6 @@ import numpy as np
 from spssx._arrays import Floats
 from spssx.models._data import TrainingData
 from spssx.models._forest._options import ForestOptions
-from spssx.models._forest._samples import state_samples
 from spssx.models._forest._smooth import fit_process
 from spssx.models._hsmm_fitting import tied_gaussians
 from spssx.models._soft_tree._options import MDL_FACTORS, SoftTreeOptions
@@ -32,8 +31,9 @@ _WINDOW_WEIGHTS = 1.0, 0.3, 0.15  # of statics, deltas and second deltas, in a n
 _SOFT = SoftTreeOptions(overlap=True, shrinkage=30)
 
 
-def fit_forests(data: TrainingData, stream: str, options: ForestOptions) -> tuple[TreeSum, ...]:
-    states = state_samples(data, stream, options.level_utterances)
+def fit_forests(
+    data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
+) -> tuple[TreeSum, ...]:
     rules = _choose_rules(data, states[len(states) // 2], options, options.megabytes * 1e6 / len(states))
     grown = data.workers.map(
         lambda state: grow_forest(states[state], rules, state).trees,
@@ -51,19 +51,21 @@ def fit_soft(data: TrainingData, stream: str, options: ForestOptions) -> tuple[S
     return tuple(fit_states(data, stream, soft))
 
 
-def fit_smooth(data: TrainingData, stream: str, options: ForestOptions) -> KernelSum | None:
+def fit_smooth(
+    data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
+) -> KernelSum | None:
     if not options.smooth_share or (stream == "spectrum" and len(data.contexts) > SMALL_CORPUS_PHONES):
         return None
-    states = state_samples(data, stream, options.level_utterances)
     centre_bytes = sum(each.targets.shape[1] for each in states) + _BYTES_A_CENTRE
     room = int(_SMOOTH_SPACE * options.megabytes * 1e6 / centre_bytes)
     return fit_process(states, max(1, min(options.centres, room)), data.workers)
 
 
-def fit_phrasing(data: TrainingData, stream: str, options: ForestOptions) -> Networks | None:
+def fit_phrasing(
+    data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
+) -> Networks | None:
     if not options.network_share or stream != "pitch" or len(data.contexts) < _LEAST_NETWORK_PHONES:
         return None
-    states = state_samples(data, stream, options.level_utterances)
     targets = np.hstack([each.targets for each in states])
     weight = np.hstack([np.outer(each.weight, _WINDOW_WEIGHTS) for each in states])
     return fit_networks(states[0].answers, targets, weight, data.phone_offsets, _NETWORKS, data.workers)
