@@ -49,6 +49,7 @@ class TreeSum:
             raise ValueError("a forest's arrays do not fit together")
         if offsets[:1].tolist() != [0] or offsets[-1] != splits or (np.diff(offsets) < 0).any():
             raise ValueError("a forest's trees do not cover its splits")
+        # -1 at a leaf. np.where takes five times as long on so irregular a mask, at every load.
         children = (jumps.astype(np.int32) + _places(offsets) + 1) * (jumps > 0) - 1
         return cls(question.astype(np.int32), children, offsets, scale.astype(np.float32), code, centre, unit)
 

@@ -41,18 +41,16 @@ def slopes(
 ) -> list[Floats]:
     """Of half the weighted squared error, by each matrix."""
     outputs, given = forward(weights, x, utterance, dropout)
-    error, width, found = weight * (outputs - targets), weights[0].shape[1], []
-    for layer in range(LAYERS, -2, -1):
-        found.append(np.vstack([given[layer + 1].T @ error, error.sum(axis=0)]))
-        if layer < 0:
-            break
-        back = error @ weights[layer + 1][:-1].T
+    errors, width = [weight * (outputs - targets)], weights[0].shape[1]  # at each matrix's output, last first
+    for layer in range(LAYERS, -1, -1):
+        back = errors[-1] @ weights[layer + 1][:-1].T
         if layer < LAYERS:
             own, before, after = np.hsplit(back, 3)
             back = own + shifted(before, utterance, -(2**layer)) + shifted(after, utterance, 2**layer)
         back *= dropout[layer] * (given[layer + 1][:, :width] > 0)
-        error = error + back if layer < LAYERS else back
-    return found[::-1]
+        errors.append(errors[-1] + back if layer < LAYERS else back)
+    pairs = zip(given, reversed(errors), strict=True)
+    return [np.vstack([inputs.T @ error, error.sum(axis=0)]) for inputs, error in pairs]
 
 
 def _fit(
