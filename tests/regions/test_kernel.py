@@ -80,18 +80,18 @@ def test_rounded_weights_still_recover_the_signal_whatever_the_jobs(monkeypatch)
 
 
 @pytest.mark.parametrize(
-    ("name", "damage"),
+    ("name", "damage", "reason"),
     [
-        ("scale", lambda a: a[1:]),
-        ("centres", lambda a: a.astype(np.float32)),
-        ("relevance", lambda a: -a),
-        ("questions", lambda a: a + np.uint32(128)),
+        ("scale", lambda a: a[1:], "a kernel's arrays do not fit"),
+        ("centres", lambda a: a.astype(np.float32), "a kernel's arrays do not fit"),
+        ("relevance", lambda a: -a, "a kernel has an impossible relevance"),
+        ("questions", lambda a: a + np.uint32(128), "a model asks a question that does not exist"),
     ],
 )
-def test_damaged_arrays_are_refused(name, damage):
+def test_damaged_arrays_are_refused(name, damage, reason):
     process, answers, targets, _ = learnt(3, 10, rows=30)
     fitted, asked = process.fit(targets, np.ones(3)), packed(answers)
     arrays = fitted.arrays()
     np.testing.assert_array_equal(KernelSum.from_arrays(arrays).predict(asked), fitted.predict(asked))
-    with pytest.raises(ValueError, match=r"kernel|question that does not exist"):
+    with pytest.raises(ValueError, match=reason):
         KernelSum.from_arrays(arrays | {name: damage(arrays[name])}).predict(asked)
