@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20...4.0)
-project(spssx LANGUAGES C CXX)
+project(spssx VERSION 0.1.0 LANGUAGES C CXX)
 
 option(SPSSX_PYTHON "Build the Python extension modules" ON)
 option(SPSSX_TESTS "Build the C++ tests (needs GoogleTest)" OFF)
@@ -30,29 +30,39 @@ else()
                          -Wall -Wextra -Wno-psabi $<$<BOOL:${SPSSX_WERROR}>:-Werror>)
 endif()
 
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/cpp/engine/*.cpp)
+add_library(engine STATIC ${engine_sources})
+target_compile_definitions(engine PUBLIC SPSSX_VERSION="${PROJECT_VERSION}")
+find_package(Threads REQUIRED)
+target_link_libraries(engine PUBLIC kernels Threads::Threads ${CMAKE_DL_LIBS})
+# Reading text is a small share of the time, and a large share of the code.
+file(GLOB_RECURSE text_sources src/cpp/engine/text/*.cpp)
+set_source_files_properties(${text_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
+include(cmake/text_tables.cmake)
+
 if(SPSSX_PYTHON)
   find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
   find_package(pybind11 CONFIG REQUIRED)
 
   file(GLOB binding_sources CONFIGURE_DEPENDS src/cpp/bindings/*.cpp)
   pybind11_add_module(_core NO_EXTRAS ${binding_sources})
-  target_link_libraries(_core PRIVATE kernels)
+  target_link_libraries(_core PRIVATE engine)
   # The bindings only check shapes; optimising them less halves the build time.
   target_compile_options(_core PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
   install(TARGETS _core DESTINATION spssx)
 
-  set(matcher ${CMAKE_SOURCE_DIR}/src/spssx/context/_matcher.pyx)
+  set(matcher ${CMAKE_SOURCE_DIR}/src/spssx/voice/_matcher.pyx)
   add_custom_command(OUTPUT _matcher.cpp DEPENDS ${matcher} VERBATIM
                      COMMAND Python::Interpreter -m cython --cplus -3 ${matcher} -o _matcher.cpp)
   python_add_library(_matcher MODULE WITH_SOABI ${CMAKE_BINARY_DIR}/_matcher.cpp)
-  install(TARGETS _matcher DESTINATION spssx/context)
+  install(TARGETS _matcher DESTINATION spssx/voice)
 endif()
 
 if(SPSSX_TESTS)
   find_package(GTest REQUIRED)
   file(GLOB test_sources CONFIGURE_DEPENDS tests/cpp/*.cpp)
   add_executable(kernel_tests ${test_sources})
-  target_link_libraries(kernel_tests PRIVATE kernels GTest::gtest_main)
+  target_link_libraries(kernel_tests PRIVATE engine GTest::gtest_main)
 endif()
 
 if(SPSSX_BENCHMARKS)

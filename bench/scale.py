@@ -20,18 +20,18 @@ from threadpoolctl import threadpool_limits
 from bench.speed._timing import CORPUS, peak_megabytes
 from spssx._arrays import Floats, offsets_of
 from spssx._workers import Workers
-from spssx.context._label import Label
-from spssx.context._question_file import read_questions
+from spssx.alignment._alignment import align_corpus, labels_of
+from spssx.alignment._mismatches import match
+from spssx.alignment._stages import Stages
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._cache import Cache
 from spssx.corpus._extract import extract_features
+from spssx.corpus._questions._question_file import read_questions
 from spssx.corpus._read import read_corpus
-from spssx.training._alignment import align_corpus, labels_of
-from spssx.training._check_match import match
 from spssx.training._config import resolve_config
 from spssx.training._fit import fit_voice
 from spssx.training._prepare import Prepared
-from spssx.training._stages import Stages
+from spssx.voice._label import Label
 
 MOST_GIGABYTES = 4
 MOST_SLOWING = 1.1  # of the CPU time an hour, from the smallest size to the largest: the noise of a timing

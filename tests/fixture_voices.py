@@ -13,7 +13,7 @@ from toy import contexts_of, write_corpus
 from toy_stranger import HEARD, write_stranger
 
 import spssx
-from spssx.models._registry import MODELS
+from spssx.fitting._registry import MODELS
 
 FOLDER = Path(__file__).with_name("fixtures")
 LABEL = contexts_of(["pau", "s", "a", "m", "i", "pau"], [0, 1, 1, 0, 0, 0])

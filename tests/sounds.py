@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.signal import lfilter
 
-from spssx.audio._features import Features
+from spssx.voice._features import Features
 
 
 def vowel(hertz=140.0, seconds=0.5, rate=16000, noise=0.01, seed=0):

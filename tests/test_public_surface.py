@@ -15,10 +15,10 @@ import pytest
 from manual import PAGES, text_of
 
 import spssx
+from spssx.alignment._baseline import AlignmentOptions
+from spssx.alignment._hsmm import HsmmOptions
 from spssx.cli import _commands
-from spssx.models._hsmm import HsmmOptions
-from spssx.models._registry import MODELS, model_class, recipe_names
-from spssx.training._baseline import AlignmentOptions
+from spssx.fitting._registry import MODELS, model_class, recipe_names
 from spssx.training._config import resolve_config
 
 MODULES = ["spssx", "spssx.generation", "spssx.models", "spssx.regions"]

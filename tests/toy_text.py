@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import spssx
-from spssx.context._front_end import FrontEnd
+from spssx.voice._text._front_end import FrontEnd
 
 TEXT = "Masi humi, sama. Hama sumi mi! Misu?"
 

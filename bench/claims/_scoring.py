@@ -12,8 +12,8 @@ import spssx
 from bench.speed._timing import CORPUS, corpus_names
 from bench.speed.vocoders import pyworld_vocode
 from spssx.audio._pyworld import pyworld
-from spssx.audio._reading import write_wav
 from spssx.voice._trajectories import checked_features
+from spssx.voice._wav import write_wav
 
 Row = tuple[str, int, Mapping[str, float]]  # a system, its training sentences and its scores
 

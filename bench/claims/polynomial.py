@@ -11,8 +11,8 @@ from spssx._arrays import Floats, Ints
 from spssx._workers import Workers
 from spssx.corpus._read import read_corpus
 from spssx.evaluation._sitting import Sitting, sitting
-from spssx.models._model import STREAMS
 from spssx.voice._generate import generate_features
+from spssx.voice._model import STREAMS
 from spssx.voice._timing import state_durations
 
 SENTENCES = 1000

@@ -12,14 +12,14 @@ from bench.claims._scoring import markdown, trained
 from bench.speed._timing import CORPUS
 from spssx._arrays import Bits, Floats
 from spssx._workers import Workers
+from spssx.adaptation._align import best_paths
 from spssx.corpus._read import read_corpus
 from spssx.evaluation._likelihoods import natural_likelihoods
 from spssx.evaluation._sitting import sitting
-from spssx.models._soft_tree._options import SoftTreeOptions
+from spssx.fitting._soft_tree._options import SoftTreeOptions
 from spssx.regions import SoftTreeRegressor
 from spssx.regions._hard_growth import grow_tree, pool
 from spssx.regions._moments import Moments
-from spssx.training._adapt_align import best_paths
 from spssx.voice._parts import VoiceParts
 
 SIZES = (100, 200, 400, 800)

@@ -10,12 +10,12 @@ from bench.speed._timing import CORPUS, Row, best_seconds
 from spssx._arrays import Floats, Ints, offsets_of
 from spssx._core import polynomial as kernels
 from spssx._workers import Workers
-from spssx.models._model import STREAMS
-from spssx.models._polynomial._model import Polynomial
-from spssx.models._polynomial._options import PolynomialOptions
-from spssx.models._polynomial._trajectory import design
+from spssx.fitting._polynomial._model import Polynomial
+from spssx.fitting._polynomial._options import PolynomialOptions
+from spssx.fitting._polynomial._trajectory import design
 from spssx.training._config import resolve_config
 from spssx.training._prepare import Source, prepare
+from spssx.voice._model import STREAMS
 
 SENTENCES = 100
 REACH = 5

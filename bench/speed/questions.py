@@ -8,9 +8,9 @@ from nnmnkwii.frontend.merlin import pattern_matching_binary
 from nnmnkwii.io.hts import load_question_set
 
 from bench.speed._timing import CORPUS, Row, best_seconds, corpus_names
-from spssx.context._label_file import read_label
-from spssx.context._question_file import read_questions
-from spssx.context._questions import QuestionSet
+from spssx.corpus._questions._question_file import read_questions
+from spssx.voice._label_file import read_label
+from spssx.voice._questions import QuestionSet
 
 
 def measure() -> list[Row]:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import spssx
 from bench.speed._timing import CORPUS, Row, best_seconds, corpus_names
-from spssx.models._model import Request
+from spssx.voice._model import Request
 from spssx.voice._timing import state_durations
 
 SENTENCES = 450

@@ -11,9 +11,9 @@ from scipy.linalg import cho_factor, cho_solve
 from bench.speed._timing import CORPUS, Row, peak_megabytes
 from spssx._arrays import Floats
 from spssx._workers import Workers
-from spssx.models._data import TrainingData
-from spssx.models._soft_tree._model import SoftTreeModel
-from spssx.models._soft_tree._options import SoftTreeOptions
+from spssx.alignment._data import TrainingData
+from spssx.fitting._soft_tree._model import SoftTreeModel
+from spssx.fitting._soft_tree._options import SoftTreeOptions
 from spssx.regions._moments import Moments
 from spssx.regions._soft_growth import Askable, SoftGrowth, SoftRules
 from spssx.regions._soft_questions import SHAPES, grade

@@ -11,10 +11,10 @@ from spssx._arrays import Floats
 from spssx._core import vocoder
 from spssx.audio._analysis import analyse
 from spssx.audio._cepstrum import filter_coefficients, log_amplitude
-from spssx.audio._features import Features
 from spssx.audio._pyworld import pyworld
-from spssx.audio._spec import FeatureSpec
 from spssx.audio._vocoder import SynthesisOptions, vocode
+from spssx.voice._features import Features
+from spssx.voice._spec import FeatureSpec
 
 
 def pyworld_inputs(features: Features, spec: FeatureSpec) -> tuple[Floats, Floats, Floats, int, float]:

@@ -1,13 +1,13 @@
 # The names that __init__.py imports on first use, for type checkers and editors.
 from spssx._errors import InputError as InputError
+from spssx.adaptation._adapt import adapt as adapt
+from spssx.adaptation._mix import mix as mix
 from spssx.evaluation._compare import compare as compare
 from spssx.evaluation._evaluate import evaluate as evaluate
-from spssx.training._adapt import adapt as adapt
+from spssx.exporting._export import export as export
 from spssx.training._align import align as align
 from spssx.training._check import check as check
-from spssx.training._export import export as export
 from spssx.training._train import train as train
-from spssx.voice._mix import mix as mix
 from spssx.voice._speech import Span as Span
 from spssx.voice._speech import Speech as Speech
 from spssx.voice._trajectories import Trajectories as Trajectories

@@ -11,12 +11,13 @@ from spssx import InputError
 from spssx._core import vocoder
 from spssx._options import parse_options
 from spssx.audio._analysis import analyse, choose_spec
-from spssx.audio._features import Features
 from spssx.audio._level import speech_level
 from spssx.audio._pyworld import pyworld
-from spssx.audio._reading import write_wav
-from spssx.audio._spec import AnalysisOptions, FeatureSpec
+from spssx.audio._spec import AnalysisOptions
 from spssx.audio._vocoder import SynthesisOptions, vocode
+from spssx.voice._features import Features
+from spssx.voice._spec import FeatureSpec
+from spssx.voice._wav import write_wav
 
 
 def spec_for(folder, samples, rate=16000, **options):

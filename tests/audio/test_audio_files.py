@@ -8,7 +8,8 @@ import soundfile
 from sounds import error_db, vowel
 
 from spssx import InputError
-from spssx.audio._reading import audio_info, pcm_bytes, read_audio, wav_header, write_wav
+from spssx.audio._reading import audio_info, read_audio
+from spssx.voice._wav import pcm_bytes, wav_header, write_wav
 
 SOUND = np.round(vowel() * 32768) / 32768
 NOISE = 1e-3 * np.random.default_rng(0).standard_normal(len(SOUND))

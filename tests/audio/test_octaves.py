@@ -4,7 +4,7 @@ from sounds import vowel
 
 from spssx.audio._octaves import undoubled
 from spssx.audio._pitch import track_pitch
-from spssx.audio._spec import FeatureSpec
+from spssx.voice._spec import FeatureSpec
 
 
 @pytest.mark.parametrize("rate", [8000, 44100])

@@ -12,9 +12,9 @@ from spssx.audio._cepstrum import filter_coefficients, log_amplitude
 from spssx.audio._hts_streams import engine_spectrum, low_pass_filters
 from spssx.audio._lsp import line_spectral_pairs
 from spssx.audio._mgc import fit_envelope
-from spssx.audio._spec import FeatureSpec
 from spssx.audio._spectrum import as_filter_coefficients, mlsa_sections
 from spssx.audio._vocoder import SynthesisOptions, vocode
+from spssx.voice._spec import FeatureSpec
 
 NOISE = np.random.default_rng(0).standard_normal(20 * 80)
 FILTER = SynthesisOptions(vocoder="filter")

@@ -14,8 +14,8 @@ from spssx.audio import _vocoder
 from spssx.audio._analysis import analyse
 from spssx.audio._cepstrum import log_amplitude
 from spssx.audio._pyworld import pyworld
-from spssx.audio._spec import FeatureSpec
 from spssx.audio._vocoder import SynthesisOptions, vocode, vocode_blocks
+from spssx.voice._spec import FeatureSpec
 
 SPEC = FeatureSpec()
 WIDE = FeatureSpec(rate=48000, frame_shift=240, alpha=0.55, aperiodicity_size=5)

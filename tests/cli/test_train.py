@@ -7,7 +7,7 @@ import pytest
 import soundfile
 
 import spssx
-from spssx.context._label_file import read_label
+from spssx.voice._label_file import read_label
 
 FAULTS = {"toy01": "toy01.wav", "toy02": "line 2", "toy03": "cannot be aligned", "toy04": "no label"}
 

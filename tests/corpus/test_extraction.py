@@ -10,9 +10,10 @@ from toy import write_corpus
 from spssx import InputError
 from spssx._workers import Workers
 from spssx.audio._analysis import analyse
-from spssx.audio._spec import AnalysisOptions, FeatureSpec
+from spssx.audio._spec import AnalysisOptions
 from spssx.corpus import _extract
 from spssx.corpus._read import read_corpus
+from spssx.voice._spec import FeatureSpec
 
 SPEC = FeatureSpec(level_db=-23.0)
 

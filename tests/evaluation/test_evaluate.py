@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import spssx
-from spssx.models._model import STREAMS
+from spssx.voice._model import STREAMS
 
 TRAIN, TEST = [f"toy{i:02}" for i in range(18)], [f"toy{i:02}" for i in range(18, 24)]
 

@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
+from spssx.adaptation._conversion import cepstrum_conversion
 from spssx.audio._cepstrum import log_amplitude
-from spssx.audio._features import Features
-from spssx.audio._spec import FeatureSpec
-from spssx.context._label_file import read_label
 from spssx.evaluation._distances import frame_distances
 from spssx.evaluation._likelihoods import generated_likelihoods, natural_likelihoods
 from spssx.evaluation._measures import Scores
-from spssx.models._adapted._conversion import cepstrum_conversion
+from spssx.voice._features import Features
 from spssx.voice._generate import generate_features
+from spssx.voice._label_file import read_label
+from spssx.voice._spec import FeatureSpec
 from spssx.voice._timing import state_durations
 
 

@@ -21,14 +21,14 @@ import atheris
 
 with atheris.instrument_imports(include=["spssx"]):
     from spssx import InputError
-    from spssx.context._derive import training_questions
-    from spssx.context._factor import Factor
-    from spssx.context._front_end import FrontEnd
-    from spssx.context._label_file import format_label, read_label, read_master_labels
-    from spssx.context._question_file import read_questions
-    from spssx.context._questions import QuestionSet
-    from spssx.context._text_stream import stream_lines
-    from spssx.context._textgrid import format_textgrid
+    from spssx._text_stream import stream_lines
+    from spssx.corpus._questions._derive import training_questions
+    from spssx.corpus._questions._question_file import read_questions
+    from spssx.corpus._textgrid import format_textgrid
+    from spssx.voice._factor import Factor
+    from spssx.voice._label_file import format_label, read_label, read_master_labels
+    from spssx.voice._questions import QuestionSet
+    from spssx.voice._text._front_end import FrontEnd
 
 CONTEXTS = ["x^x-pau+a=b@x_x/A:0_0", "x^pau-a+b=x@1_2/A:-1_0.5", "pau^a-b+x=x@2_1/A:12_3"]
 

@@ -6,16 +6,16 @@ import pytest
 
 import spssx
 from spssx._workers import Workers
-from spssx.models._frame_gcrf import _search as frame_search
-from spssx.models._frame_gcrf._model import FrameGcrf
-from spssx.models._frame_gcrf._training import observations
-from spssx.models._model import STREAMS, Request
-from spssx.models._state_gcrf import _search as state_search
-from spssx.models._state_gcrf._features import features_of
-from spssx.models._state_gcrf._model import StateGcrf
-from spssx.models._statistics import segment_moments
+from spssx.alignment._statistics import segment_moments
+from spssx.fitting._frame_gcrf import _search as frame_search
+from spssx.fitting._frame_gcrf._model import FrameGcrf
+from spssx.fitting._frame_gcrf._training import observations
+from spssx.fitting._state_gcrf import _search as state_search
+from spssx.fitting._state_gcrf._features import features_of
+from spssx.fitting._state_gcrf._model import StateGcrf
 from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
+from spssx.voice._model import STREAMS, Request
 
 NO_PRIOR = {
     "regions": "trees",

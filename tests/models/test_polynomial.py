@@ -5,15 +5,15 @@ from toy import contexts_of
 
 from spssx._arrays import offsets_of
 from spssx._core import polynomial as kernels
+from spssx.fitting._polynomial._estimation import Sums
+from spssx.fitting._polynomial._model import Polynomial
+from spssx.fitting._polynomial._options import PolynomialOptions
+from spssx.fitting._polynomial._segmentation import segment
+from spssx.fitting._polynomial._tying import shrink_down
 from spssx.generation import append_deltas
-from spssx.models._model import STREAMS, Request
-from spssx.models._polynomial._estimation import Sums
-from spssx.models._polynomial._model import Polynomial
-from spssx.models._polynomial._options import PolynomialOptions
-from spssx.models._polynomial._segmentation import segment
-from spssx.models._polynomial._tying import shrink_down
 from spssx.regions._hard_tree import HardTree
 from spssx.voice._generate import generate_features
+from spssx.voice._model import STREAMS, Request
 
 PAPER = {"tying": "k-means", "smoothing": 0, "inner_voicing": False}
 

@@ -6,9 +6,9 @@ from reloading import LABELS, reloaded
 
 import spssx
 from spssx._errors import InputError
-from spssx.models._model import Request
-from spssx.models._rich_context._model import RichContext
-from spssx.models._rich_context._options import RichContextOptions
+from spssx.fitting._rich_context._model import RichContext
+from spssx.fitting._rich_context._options import RichContextOptions
+from spssx.voice._model import Request
 
 
 @pytest.fixture

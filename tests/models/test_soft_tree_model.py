@@ -6,8 +6,8 @@ from toy import PLAIN_HZ, STRESSED_HZ, contexts_of
 
 import spssx
 from spssx._workers import Workers
-from spssx.models._soft_tree._model import SoftTreeModel
-from spssx.models._soft_tree._options import SoftTreeOptions
+from spssx.fitting._soft_tree._model import SoftTreeModel
+from spssx.fitting._soft_tree._options import SoftTreeOptions
 
 PHONES, STRESSES = ["pau", *"mamimamimu", "pau"], [0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 1, 0]
 SMALL = {"min_phones": 3, "mdl_factor": 1}

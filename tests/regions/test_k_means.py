@@ -1,6 +1,6 @@
 import numpy as np
 
-from spssx.regions._k_means import split_clusters
+from spssx.fitting._polynomial._k_means import split_clusters
 
 
 def test_separate_groups_are_found():

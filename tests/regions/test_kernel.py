@@ -4,10 +4,11 @@ from scipy.stats import multivariate_normal
 from toy_answers import packed, problem
 
 from spssx._workers import Workers
-from spssx.regions import _kernel_fit, _kernel_relevance
-from spssx.regions._kernel import KernelSum
-from spssx.regions._kernel_fit import Process
-from spssx.regions._kernel_relevance import learn_relevance, likelihood_slopes
+from spssx.fitting._process import _regression as _kernel_fit
+from spssx.fitting._process import _relevance as _kernel_relevance
+from spssx.fitting._process._likeness import KernelSum
+from spssx.fitting._process._regression import Process
+from spssx.fitting._process._relevance import learn_relevance, likelihood_slopes
 
 
 def likeness(left, right, relevance):

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from spssx._workers import Workers
-from spssx.regions._network import LAYERS, Networks, forward, shapes
-from spssx.regions._network_fit import fit_networks, slopes
+from spssx.fitting._networks._descent import fit_networks, slopes
+from spssx.fitting._networks._layers import LAYERS, Networks, forward, shapes
 
 LENGTH, UTTERANCES = 20, 200
 

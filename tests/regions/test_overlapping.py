@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from spssx.context._questions import QuestionSet
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
 from spssx.regions._overlapping import OverlappingRegions
 from spssx.regions._overlapping_growth import Growth
+from spssx.voice._questions import QuestionSet
 
 CONTEXTS = QuestionSet(["a", "b", "c"], [("*a*",), ("*b*",), ("*c*",)]).ask(
     ["x", "a", "b", "ab", "c", "ac", "bc", "abc"]

@@ -7,8 +7,8 @@ from scipy import sparse
 from toy_stranger import FASTER, HEARD, UNHEARD, write_stranger
 
 import spssx
-from spssx.context._label_file import read_label
-from spssx.training._adapt_regression import Block, posterior_mean
+from spssx.adaptation._regression import Block, posterior_mean
+from spssx.voice._label_file import read_label
 
 
 @pytest.fixture(scope="module")

@@ -6,11 +6,11 @@ from toy import contexts_of
 
 import spssx
 from spssx._workers import Workers
-from spssx.context._label_file import read_label
-from spssx.models._model import STATES, StateGaussians
-from spssx.training._aligner import Aligner, gaussians_of
-from spssx.training._monophones import train_monophones
-from spssx.training._tied_states import TiedStates
+from spssx.alignment._aligner import Aligner, gaussians_of
+from spssx.alignment._monophones import train_monophones
+from spssx.alignment._tied_states import TiedStates
+from spssx.voice._label_file import read_label
+from spssx.voice._model import STATES, StateGaussians
 
 QUICK = {"alignment": {"clusterings": 1, "iterations": 1}}
 

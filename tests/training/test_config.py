@@ -5,7 +5,7 @@ import pytest
 
 import spssx
 from spssx import InputError
-from spssx.models._registry import recipe_names
+from spssx.fitting._registry import recipe_names
 from spssx.training._config import resolve_config
 
 TEXT = 'model = "soft-tree"\n\n[pitch]\nshrinkage = 30.5\n'

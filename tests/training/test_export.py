@@ -10,8 +10,8 @@ from hts_engine import FESTIVAL_VOICES, assert_same_features, level_db, run_engi
 from toy import contexts_of
 
 import spssx
-from spssx.models._model import StreamModel
-from spssx.training._distil_contexts import breed_contexts, likely_neighbours
+from spssx.exporting._bred_contexts import breed_contexts, likely_neighbours
+from spssx.voice._model import StreamModel
 
 
 class Disguised(StreamModel):

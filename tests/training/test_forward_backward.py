@@ -4,7 +4,7 @@ from every_path import emissions, every_path, occupancy_of
 from scipy.special import logsumexp, softmax
 
 from spssx._core import align as kernels
-from spssx.models._statistics import LeafSums, Occupancy
+from spssx.alignment._statistics import LeafSums, Occupancy
 from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
 

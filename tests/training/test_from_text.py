@@ -7,7 +7,7 @@ import soundfile
 from spoken_toy import RATE, write_spoken_corpus
 
 import spssx
-from spssx.context._label_file import read_label
+from spssx.voice._label_file import read_label
 
 QUICK = {"alignment": {"clusterings": 1, "iterations": 1}}
 

@@ -1,10 +1,10 @@
 import numpy as np
 
 import spssx
+from spssx.alignment._aligner import BEAM, Aligner
+from spssx.alignment._stages import Stages
 from spssx.corpus._cache import Cache
-from spssx.training._aligner import BEAM, Aligner
-from spssx.training._held_out import realign_held_out
-from spssx.training._stages import Stages
+from spssx.fitting._held_out import realign_held_out
 
 
 def realigned(data, folder):

@@ -5,7 +5,7 @@ import pytest
 from toy_stranger import write_stranger
 
 import spssx
-from spssx.context._front_end import FrontEnd
+from spssx.voice._text._front_end import FrontEnd
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ import pytest
 from fixture_voices import FOLDER, speech_of
 
 import spssx
-from spssx.models._registry import MODELS, WRAPPERS
+from spssx.fitting._registry import MODELS, WRAPPERS
 
 PATHS = sorted(FOLDER.glob("*.spssx"))
 

@@ -11,11 +11,12 @@ from spssx._arrays import Floats
 from spssx._errors import InputError
 from spssx.audio._aperiodicity import measure_aperiodicity
 from spssx.audio._envelope import measure_spectrum
-from spssx.audio._features import Features
 from spssx.audio._level import speech_level
 from spssx.audio._pitch import pitch_range, track_pitch
 from spssx.audio._reading import read_audio, resample
-from spssx.audio._spec import MAX_RATE, MIN_RATE, AnalysisOptions, FeatureSpec, band_count
+from spssx.audio._spec import MAX_RATE, MIN_RATE, AnalysisOptions, band_count
+from spssx.voice._features import Features
+from spssx.voice._spec import FeatureSpec
 
 # rate, order, alpha: the warping that best follows the mel scale at that rate.
 _BY_RATE = np.array(

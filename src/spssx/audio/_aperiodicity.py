@@ -8,7 +8,8 @@ from spssx._arrays import Floats
 from spssx.audio._pitch import frame_centres
 from spssx.audio._pyworld import pyworld
 from spssx.audio._reading import resample
-from spssx.audio._spec import DB_AT_ZERO_HZ, FeatureSpec
+from spssx.audio._spec import DB_AT_ZERO_HZ
+from spssx.voice._spec import FeatureSpec
 
 _D4C_RATE = 16000  # D4C reads outside its arrays at lower rates
 _D4C_SECONDS = 0.025  # between measurements: about the length of D4C's window

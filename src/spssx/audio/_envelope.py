@@ -8,7 +8,7 @@ from spssx.audio._cepstrum import mel_cepstrum
 from spssx.audio._lsp import line_spectral_pairs
 from spssx.audio._mgc import fit_envelope
 from spssx.audio._pitch import frame_centres
-from spssx.audio._spec import FeatureSpec
+from spssx.voice._spec import FeatureSpec
 
 _UNVOICED_HZ = 500  # sets the window where there is no pitch, as in WORLD
 _POWER_FLOOR = 1e-12  # 19 dB under the rounding noise of 16 bits: digital silence stays near real silence

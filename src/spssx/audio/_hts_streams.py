@@ -3,8 +3,9 @@
 import numpy as np
 
 from spssx._arrays import Floats
-from spssx.audio._reading import PCM_SCALE
-from spssx.audio._spec import BAND_HZ, DB_AT_ZERO_HZ, FeatureSpec
+from spssx.audio._spec import BAND_HZ, DB_AT_ZERO_HZ
+from spssx.voice._spec import FeatureSpec
+from spssx.voice._wav import PCM_SCALE
 
 LOW_PASS_TAPS = 31
 _BINS = 129

@@ -8,7 +8,7 @@ from spssx._arrays import Floats, Ints
 from spssx.audio._level import block_power, speech_level
 from spssx.audio._octaves import undoubled
 from spssx.audio._pyworld import pyworld
-from spssx.audio._spec import FeatureSpec
+from spssx.voice._spec import FeatureSpec
 
 _QUIETEST_VOICE_DB = -45  # from the speech level: below it, what repeats is hum or rounding error
 _SEARCH_RANGE = (50.0, 800.0)

@@ -8,7 +8,7 @@ from spssx._arrays import Floats
 from spssx._errors import InputError
 from spssx.audio._cepstrum import all_pass_powers, filter_coefficients, log_amplitude, mean_weights, warp
 from spssx.audio._lsp import lsp_polynomials, lsp_response, stabilise
-from spssx.audio._spec import FeatureSpec
+from spssx.voice._spec import FeatureSpec
 
 _BINS = 257
 _BLOCK_FRAMES = 256  # spectra on a grid are held for this many frames at once

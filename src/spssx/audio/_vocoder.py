@@ -9,10 +9,10 @@ import numpy as np
 from spssx._arrays import Floats
 from spssx._core import vocoder
 from spssx._options import option
-from spssx.audio._features import Features
 from spssx.audio._hts_streams import aperiodicity_curve, low_pass_filters
-from spssx.audio._spec import FeatureSpec
 from spssx.audio._spectrum import as_filter_coefficients, as_mel_cepstra, mlsa_sections, prepared, too_extreme
+from spssx.voice._features import Features
+from spssx.voice._spec import FeatureSpec
 
 _BLOCK_FRAMES = 50
 _LOWEST_F0 = 20.0

@@ -58,7 +58,7 @@ def _noting_labels(blocks: Iterable["Speech"], labels: BinaryIO) -> Iterator["Fl
 
 def _write_wav(blocks: Iterable["Floats"], rate: int, output: Path) -> None:
     """The length is filled in at the end if the file can seek; a pipe's header says that it is unknown."""
-    from spssx.audio._reading import pcm_bytes, wav_header
+    from spssx.voice._wav import pcm_bytes, wav_header
 
     with _stdout() if output == STANDARD else atomic_file(output) as file:
         start, length = file.tell() if file.seekable() else None, 0

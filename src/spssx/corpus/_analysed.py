@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spssx._arrays import Floats
-from spssx.audio._spec import FeatureSpec
-from spssx.context._label import Label, is_pause, phone_of
 from spssx.corpus._cache import key_of
 from spssx.corpus._frames import FrameStore
 from spssx.corpus._survey import Survey
 from spssx.corpus._utterance import Corpus
+from spssx.voice._label import Label, is_pause, phone_of
+from spssx.voice._spec import FeatureSpec
 
 
 @dataclass(frozen=True, eq=False)

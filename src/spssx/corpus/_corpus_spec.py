@@ -7,11 +7,12 @@ from dataclasses import asdict
 from pathlib import Path
 
 from spssx._errors import log
-from spssx.audio._spec import ANALYSIS_VERSION, AnalysisOptions, FeatureSpec
+from spssx.audio._spec import ANALYSIS_VERSION, AnalysisOptions
 from spssx.corpus._cache import Cache, key_of
 from spssx.corpus._recording import read_recording
 from spssx.corpus._survey import Survey
 from spssx.corpus._utterance import Utterance
+from spssx.voice._spec import FeatureSpec
 
 # Only the first few decide, so that a longer list shares the features of a shorter one.
 SAMPLE_SIZE = 24
@@ -42,7 +43,7 @@ def corpus_spec(
 def _with_header(utterance: Utterance, scratch: Path) -> Path:
     if utterance.raw_rate is None:
         return utterance.audio
-    from spssx.audio._reading import write_wav
+    from spssx.voice._wav import write_wav
 
     path = scratch / f"{key_of(utterance.name)}.wav"
     write_wav(path, *read_recording(utterance))

@@ -11,7 +11,7 @@ import numpy as np
 from spssx._errors import InputError, log
 from spssx._output import require_writable
 from spssx._workers import Workers
-from spssx.audio._spec import ANALYSIS_VERSION, AnalysisOptions, FeatureSpec
+from spssx.audio._spec import ANALYSIS_VERSION, AnalysisOptions
 from spssx.corpus._analysed import AnalysedCorpus, in_frame_time
 from spssx.corpus._cache import Cache, key_of
 from spssx.corpus._corpus_spec import corpus_spec
@@ -20,6 +20,7 @@ from spssx.corpus._recording import read_recording, reason_of
 from spssx.corpus._scratch import scratch_folder
 from spssx.corpus._survey import Survey, require_unchanged, survey
 from spssx.corpus._utterance import Corpus, Utterance
+from spssx.voice._spec import FeatureSpec
 
 LEAST_VOICED_SHARE = 0.08
 

@@ -6,10 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from spssx._errors import InputError
-from spssx.context._label import Label
-from spssx.context._label_file import read_label, read_master_labels
-from spssx.context._text_file import read_text
+from spssx._text_file import read_text
 from spssx.corpus._files import CorpusFiles
+from spssx.voice._label import Label
+from spssx.voice._label_file import read_label, read_master_labels
 
 LabelSources = dict[str, Callable[[], Label]]
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from spssx._errors import InputError, log
+from spssx._text_file import read_lines
 from spssx.audio._reading import AUDIO_SUFFIXES
-from spssx.context._text_file import read_lines
 
 # Best first. The last few cannot be decoded; they are listed so that they are refused by name.
 RECORDING_SUFFIXES = (*AUDIO_SUFFIXES, ".m4a", ".aac", ".wma", ".webm", ".amr")

@@ -6,8 +6,8 @@ from contextlib import suppress
 import numpy as np
 
 from spssx._errors import InputError, log
+from spssx._text_file import read_text
 from spssx.audio._reading import audio_info
-from spssx.context._text_file import read_text
 from spssx.corpus._files import CorpusFiles
 from spssx.corpus._label_sources import find_labels
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from spssx._errors import InputError, log
-from spssx.context._text_file import read_text
+from spssx._text_file import read_text
 from spssx.corpus._files import CorpusFiles, find_files
 from spssx.corpus._label_sources import LabelSources, find_labels
 from spssx.corpus._names import read_names

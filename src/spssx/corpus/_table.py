@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from spssx.context._text_file import read_lines
+from spssx._text_file import read_lines
 from spssx.corpus._columns import find_text_column, is_header, several_speakers
 from spssx.corpus._names import NameIndex, bare_name, is_remark
 from spssx.corpus._rows import Row, find_name_column, split_rows

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from spssx._errors import InputError
-from spssx.context._text_file import read_text
+from spssx._text_file import read_text
 from spssx.corpus._files import NOTICES, CorpusFiles
 from spssx.corpus._recording import reason_of
 from spssx.corpus._table import Transcripts, read_table

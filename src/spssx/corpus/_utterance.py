@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from spssx._errors import InputError, log
-from spssx.context._label import Label
+from spssx.voice._label import Label
 
 NAMES_SHOWN = 20
 _SKIP = {"skip": True}  # marks the warnings that repeat `Corpus.skipped`

@@ -7,11 +7,11 @@ import numpy as np
 
 from spssx._arrays import Bools, Floats
 from spssx._core import time_warp
-from spssx.audio._features import Features
-from spssx.audio._spec import FeatureSpec
+from spssx.adaptation._conversion import cepstrum_conversion
 from spssx.audio._spectrum import as_mel_cepstra, prepared
 from spssx.evaluation._measures import Tally, tally_of
-from spssx.models._adapted._conversion import cepstrum_conversion
+from spssx.voice._features import Features
+from spssx.voice._spec import FeatureSpec
 
 # Distortion is customarily quoted on these, so that figures at other rates and orders compare.
 _CUSTOMARY = FeatureSpec(rate=16000, spectrum_size=25, alpha=0.42)

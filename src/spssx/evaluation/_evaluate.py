@@ -7,9 +7,9 @@ from typing import Any
 from spssx._output import require_writable
 from spssx._progress import showing_progress
 from spssx._workers import Workers
+from spssx.adaptation._corpus import read_corpus_for
 from spssx.corpus._read import Ids
 from spssx.evaluation._sitting import seen_warning, sitting
-from spssx.training._adapt_corpus import read_corpus_for
 from spssx.voice._voice import Voice
 
 

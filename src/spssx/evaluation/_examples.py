@@ -8,14 +8,14 @@ import soundfile
 
 from spssx._arrays import Floats
 from spssx.audio._cepstrum import log_amplitude
-from spssx.audio._features import Features
 from spssx.audio._level import speech_level
 from spssx.audio._reading import resample
-from spssx.audio._spec import FeatureSpec
 from spssx.audio._spectrum import as_mel_cepstra, prepared
 from spssx.corpus._recording import read_recording
 from spssx.evaluation._plots import spectrogram_and_pitch
 from spssx.evaluation._sitting import Sitting
+from spssx.voice._features import Features
+from spssx.voice._spec import FeatureSpec
 from spssx.voice._voice import Voice
 
 EXAMPLES = 5

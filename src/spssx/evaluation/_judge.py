@@ -6,13 +6,13 @@ from typing import Any
 
 from spssx._errors import InputError
 from spssx._workers import Workers
-from spssx.context._label import Label
 from spssx.corpus._utterance import Corpus
 from spssx.evaluation._entrants import Entrant
 from spssx.evaluation._examples import Examples
 from spssx.evaluation._measures import Scores
 from spssx.evaluation._report import described
 from spssx.evaluation._sitting import seen_warning, sitting
+from spssx.voice._label import Label
 
 
 class Judge:

@@ -3,12 +3,12 @@
 import numpy as np
 
 from spssx._arrays import Floats, Ints
-from spssx.audio._features import Features
-from spssx.context._contexts import Contexts
+from spssx.alignment._hsmm_fitting import LEAST_PROBABILITY
 from spssx.evaluation._measures import JUDGED, Tally, tally_of
 from spssx.generation._windows import append_deltas
-from spssx.models._hsmm_fitting import LEAST_PROBABILITY
-from spssx.models._model import Request, StateGaussians, StreamModel
+from spssx.voice._contexts import Contexts
+from spssx.voice._features import Features
+from spssx.voice._model import Request, StateGaussians, StreamModel
 from spssx.voice._parts import VoiceParts
 
 

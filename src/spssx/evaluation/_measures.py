@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from spssx._arrays import Floats
-from spssx.models._model import STREAMS
+from spssx.voice._model import STREAMS
 
 # One sentence's share of each measure: a sum, and what to divide it by.
 Tally: TypeAlias = dict[str, tuple[float, float]]

@@ -10,17 +10,17 @@ import numpy as np
 from spssx._arrays import Floats, Ints
 from spssx._errors import log
 from spssx._workers import Workers
-from spssx.audio._features import Features
-from spssx.context._label import Label
+from spssx.adaptation._align import Script, best_paths, can_align, settled
+from spssx.adaptation._corpus import analysed_for
+from spssx.adaptation._start import roughly_moved
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._utterance import Corpus
 from spssx.evaluation._distances import frame_distances
 from spssx.evaluation._likelihoods import generated_likelihoods, natural_likelihoods
 from spssx.evaluation._measures import Scores, Tally, tally_of
-from spssx.training._adapt_align import Script, best_paths, can_align, settled
-from spssx.training._adapt_corpus import analysed_for
-from spssx.training._adapt_start import roughly_moved
+from spssx.voice._features import Features
 from spssx.voice._generate import generate_features
+from spssx.voice._label import Label
 from spssx.voice._parts import VoiceParts
 from spssx.voice._timing import state_durations
 

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from spssx._arrays import Arrays, Floats, Ints, offsets_of
-from spssx.context._contexts import Contexts
 from spssx.regions._hard_tree import HardTree, pack_trees, unpack_trees
 from spssx.regions._memberships import Memberships
 from spssx.regions._soft_tree import SoftTree
+from spssx.voice._contexts import Contexts
 
 _LEAST_MEMBERSHIP = 1e-3
 

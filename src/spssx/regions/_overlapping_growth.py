@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spssx._arrays import Bits
-from spssx.context._contexts import Contexts
 from spssx.regions._hard_growth import grow_tree, pool
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
 from spssx.regions._soft_growth import Askable, SoftRules, grow_soft_tree
 from spssx.regions._soft_tree import SoftTree
+from spssx.voice._contexts import Contexts
 
 _LEAST_SAMPLES = 4  # in a leaf, at the mean count of a sample
 _MDL_FACTOR = 0.3  # lenient, since a prior holds the leaves and their number is capped

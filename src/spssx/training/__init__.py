@@ -1,1 +1,1 @@
-"""Alignment, the stages of training, recipes and adaptation."""
+"""Configuration, and the order of training and checking."""

@@ -11,14 +11,14 @@ from spssx._arrays import Ints, offsets_of
 from spssx._errors import log
 from spssx._output import file_in, require_writable, write_text
 from spssx._progress import showing_progress
-from spssx.context._label import Label
-from spssx.context._label_file import format_label
-from spssx.context._textgrid import format_textgrid
-from spssx.training._alignment import labels_of
+from spssx.alignment._alignment import labels_of
+from spssx.corpus._textgrid import format_textgrid
 from spssx.training._config import ConfigSource, resolve_config
 from spssx.training._keep_labels import require_no_corpus_labels
 from spssx.training._prepare import PathLike, Source
 from spssx.training._train import prepare_on
+from spssx.voice._label import Label
+from spssx.voice._label_file import format_label
 
 if TYPE_CHECKING:
     from distributed import Client

@@ -12,13 +12,13 @@ import numpy as np
 from spssx._errors import log
 from spssx._progress import showing_progress
 from spssx._workers import Workers
-from spssx.context._label import is_pause
-from spssx.context._phone_names import ipa_of
+from spssx.alignment._alignment import labels_of
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._read import Ids
-from spssx.training._alignment import labels_of
 from spssx.training._config import ConfigSource, resolve_config
 from spssx.training._prepare import PathLike, Screened, Source, screen
+from spssx.voice._label import is_pause
+from spssx.voice._text._phone_names import ipa_of
 
 RARE_BELOW = 5
 DOUBTFUL_MISFIT = 1.5

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 from spssx._errors import InputError, suggest
 from spssx._options import option, parse_options
+from spssx._text_file import read_text
+from spssx.alignment._baseline import AlignmentOptions
 from spssx.audio._spec import AnalysisOptions
 from spssx.audio._vocoder import SynthesisOptions
-from spssx.context._text_file import read_text
-from spssx.models._model import STREAMS, StreamModel
-from spssx.models._registry import WRAPPERS, model_class, recipe_of
-from spssx.training._baseline import AlignmentOptions
+from spssx.fitting._registry import WRAPPERS, model_class, recipe_of
+from spssx.voice._model import STREAMS, StreamModel
 
 ConfigSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | None
 

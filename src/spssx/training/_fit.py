@@ -10,13 +10,13 @@ import numpy as np
 
 from spssx import __version__
 from spssx._progress import track
-from spssx.models._data import TrainingData
-from spssx.models._model import StreamModel
-from spssx.training._aligner import Aligner, gaussians_of
+from spssx.alignment._aligner import Aligner, gaussians_of
+from spssx.alignment._data import TrainingData
+from spssx.alignment._stages import Stages, code_fingerprint
+from spssx.fitting._natural_variance import natural_variance
 from spssx.training._config import Choice, Config
-from spssx.training._natural_variance import natural_variance
 from spssx.training._prepare import Prepared
-from spssx.training._stages import Stages, code_fingerprint
+from spssx.voice._model import StreamModel
 from spssx.voice._parts import VoiceParts
 from spssx.voice._seeds import seed_contexts
 from spssx.voice._voice import Voice
@@ -25,7 +25,7 @@ from spssx.voice._voice import Voice
 def fit_voice(prepared: Prepared, config: Config) -> Voice:
     data, stages = prepared.data, prepared.stages.after(code_fingerprint())
     if config.held_out_alignments:
-        from spssx.training._held_out import realign_held_out  # it loads scipy
+        from spssx.fitting._held_out import realign_held_out  # it loads scipy
 
         stages = stages.after("held out", config.held_out_alignments)
         data = realign_held_out(data, config.held_out_alignments, config.alignment.beam, stages)

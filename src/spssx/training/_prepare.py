@@ -11,19 +11,20 @@ from typing import TypeAlias
 from threadpoolctl import threadpool_limits
 
 from spssx._workers import Workers
-from spssx.context._front_end import FrontEnd
-from spssx.context._question_file import read_questions
-from spssx.context._questions import QuestionSet
+from spssx.alignment._alignment import align_corpus, labels_of
+from spssx.alignment._data import TrainingData
+from spssx.alignment._mismatches import match
+from spssx.alignment._stages import Stages
+from spssx.alignment._transcripts import read_transcripts
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._cache import Cache
 from spssx.corpus._extract import extract_features
+from spssx.corpus._questions._question_file import read_questions
+from spssx.corpus._questions._text_questions import text_questions
 from spssx.corpus._read import read_corpus
-from spssx.models._data import TrainingData
-from spssx.training._alignment import align_corpus, labels_of
-from spssx.training._check_match import match
 from spssx.training._config import Config
-from spssx.training._stages import Stages
-from spssx.training._transcripts import read_transcripts
+from spssx.voice._questions import QuestionSet
+from spssx.voice._text._front_end import FrontEnd
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -66,9 +67,7 @@ def prepare(source: Source, config: Config, work: PathLike | None, workers: Work
     with screen(source, config, work, workers) as screened:
         analysed, front_end, questions = screened.analysed, screened.front_end, screened.questions
         if front_end and questions is None:
-            questions = front_end.questions(
-                [each for label in labels_of(analysed) for each in label.contexts]
-            )
+            questions = text_questions([each for label in labels_of(analysed) for each in label.contexts])
         analysed, data, stages = align_corpus(analysed, questions, config.alignment, screened.stages, workers)
         yield Prepared(analysed, data, front_end and front_end.having_heard(data.contexts.labels), stages)
 

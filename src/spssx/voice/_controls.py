@@ -8,7 +8,7 @@ import numpy as np
 
 from spssx._arrays import Floats
 from spssx._options import option, parse_options
-from spssx.audio._features import Features
+from spssx.voice._features import Features
 
 
 @dataclass(frozen=True)

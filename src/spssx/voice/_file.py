@@ -12,14 +12,14 @@ from spssx._arrays import Arrays
 from spssx._errors import InputError
 from spssx._options import parse_options
 from spssx._output import atomic_file
-from spssx.audio._spec import FeatureSpec
 from spssx.audio._vocoder import SynthesisOptions
-from spssx.context._questions import QuestionSet
+from spssx.fitting._registry import MODELS, WRAPPERS, model_class
 from spssx.generation._global_variance import GlobalVariance
-from spssx.models._model import STREAMS, StreamModel
-from spssx.models._registry import MODELS, WRAPPERS, model_class
 from spssx.voice._archive import MAGIC, array_bytes, array_from, pack, unpack
+from spssx.voice._model import STREAMS, StreamModel
 from spssx.voice._parts import VoiceParts
+from spssx.voice._questions import QuestionSet
+from spssx.voice._spec import FeatureSpec
 
 FORMAT, VERSION = "spssx voice", 1
 HTS_MAGIC = b"[GLOBAL]"
@@ -120,7 +120,7 @@ def _parts_of(members: dict[str, bytes]) -> VoiceParts:
             spreads[stream] = GlobalVariance(**arrays(f"global_variance/{stream}", ["mean", "variance"]))
     front_end = None
     if manifest["front_end"] is not None:
-        from spssx.context._front_end import FrontEnd
+        from spssx.voice._text._front_end import FrontEnd
 
         front_end = FrontEnd.from_json(manifest["front_end"])
     parts = VoiceParts(

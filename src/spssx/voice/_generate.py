@@ -3,9 +3,9 @@
 import numpy as np
 
 from spssx._arrays import Bools, Floats, Ints
-from spssx.audio._features import Features
-from spssx.context._contexts import Contexts
-from spssx.models._model import Request
+from spssx.voice._contexts import Contexts
+from spssx.voice._features import Features
+from spssx.voice._model import Request
 from spssx.voice._parts import VoiceParts
 
 VOICING_THRESHOLD = 0.5

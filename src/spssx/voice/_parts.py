@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from spssx.audio._spec import FeatureSpec
 from spssx.audio._vocoder import SynthesisOptions
-from spssx.context._questions import QuestionSet
 from spssx.generation._global_variance import GlobalVariance
-from spssx.models._model import StreamModel
+from spssx.voice._model import StreamModel
+from spssx.voice._questions import QuestionSet
+from spssx.voice._spec import FeatureSpec
 
 if TYPE_CHECKING:
-    from spssx.context._front_end import FrontEnd
+    from spssx.voice._text._front_end import FrontEnd
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from spssx.context._label import phone_of
+from spssx.voice._label import phone_of
 
 MOST_SEEDS = 10_000
 RUN = 50  # neighbours share most of their fields, so runs of them compress well

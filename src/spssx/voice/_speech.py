@@ -9,9 +9,9 @@ import numpy as np
 
 from spssx._arrays import Floats
 from spssx._output import write_text
-from spssx.audio._reading import write_wav
-from spssx.context._label import Label
-from spssx.context._label_file import format_label
+from spssx.voice._label import Label
+from spssx.voice._label_file import format_label
+from spssx.voice._wav import write_wav
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import numpy as np
 
 from spssx._arrays import Floats, Ints
 from spssx._errors import InputError
-from spssx.context._contexts import Contexts
-from spssx.context._label import Label
+from spssx.voice._contexts import Contexts
+from spssx.voice._label import Label
 from spssx.voice._parts import VoiceParts
 
 MOST_FRAMES = 360_000  # half an hour at 5 ms; an utterance is generated in one piece

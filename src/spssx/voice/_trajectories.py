@@ -7,10 +7,10 @@ import numpy as np
 
 from spssx._arrays import Floats, Ints, offsets_of
 from spssx._errors import InputError
-from spssx.audio._features import Features
-from spssx.context._label import Label, phone_of
 from spssx.voice._controls import Controls, change_pitch, change_speed
+from spssx.voice._features import Features
 from spssx.voice._generate import generate_features
+from spssx.voice._label import Label, phone_of
 from spssx.voice._parts import VoiceParts
 from spssx.voice._speech import Span
 from spssx.voice._timing import state_durations

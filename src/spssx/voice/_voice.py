@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any, Self, TypeAlias
 
 from spssx._errors import InputError, log
-from spssx.context._label import Label
-from spssx.context._label_file import parse_label, read_label
 from spssx.voice._controls import Controls, parse_controls
 from spssx.voice._file import read_voice, write_voice
+from spssx.voice._label import Label
+from spssx.voice._label_file import parse_label, read_label
 from spssx.voice._parts import VoiceParts
 from spssx.voice._render import render
 from spssx.voice._seeds import is_like_seeds

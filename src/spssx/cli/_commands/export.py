@@ -23,7 +23,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from spssx.training._export import export
+    from spssx.exporting._export import export
     from spssx.voice._voice import Voice
 
     voice = Voice.load(arguments.voice)

@@ -63,7 +63,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _start_espeak() -> None:
-    from spssx.context._espeak import languages
+    from spssx.voice._text._espeak import languages
 
     with suppress(InputError):  # the first word meets the same error, and reports it
         languages()
@@ -87,7 +87,7 @@ def _checked_controls(arguments: Namespace) -> dict[str, Any]:
 
 
 def _text(arguments: Namespace, language: str | None) -> Iterator[str]:
-    from spssx.context._text_stream import stream_lines
+    from spssx._text_stream import stream_lines
 
     if arguments.file not in (None, STANDARD):
         with arguments.file.open("rb") as file:
@@ -105,7 +105,7 @@ def _keep(source: object, output: Path) -> None:
 
 def _say_labels(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) -> int:
     from spssx._progress import showing_progress, track
-    from spssx.voice._label_sources import find_labels
+    from spssx.corpus._label_folders import find_labels
 
     labels, many = find_labels(arguments.labels, arguments.ids)
     if many and arguments.output in (None, "-"):

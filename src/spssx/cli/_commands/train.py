@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 import spssx
 from spssx.cli._arguments import add_output, add_training, training_options
 from spssx.cli._voice_output import require_voice_output
-from spssx.models._registry import recipe_names
+from spssx.fitting._registry import recipe_names
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -10,11 +10,11 @@ from numpy.typing import NDArray
 from spssx._arrays import Arrays, Floats, under
 from spssx._errors import InputError
 from spssx._options import parse_options
-from spssx.models._model import Request, StreamModel
-from spssx.models._registry import model_class
+from spssx.fitting._registry import model_class
+from spssx.voice._model import Request, StreamModel
 
 if TYPE_CHECKING:
-    from spssx.models._data import TrainingData
+    from spssx.alignment._data import TrainingData
 
 
 @dataclass(frozen=True)

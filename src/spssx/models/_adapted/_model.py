@@ -7,8 +7,6 @@ from typing import Any, Self
 import numpy as np
 
 from spssx._arrays import Arrays, Floats, Ints
-from spssx.context._contexts import Contexts
-from spssx.context._label import phone_of
 from spssx.models._adapted._inner import (
     DerivedModel,
     detail_of,
@@ -17,7 +15,9 @@ from spssx.models._adapted._inner import (
     restore_model,
     store_model,
 )
-from spssx.models._model import Request, StateGaussians, StreamModel
+from spssx.voice._contexts import Contexts
+from spssx.voice._label import phone_of
+from spssx.voice._model import Request, StateGaussians, StreamModel
 
 _RANGES = {"voicing": (0.001, 0.999), "duration": (1.0, np.inf)}
 _STORED = "matrix", "offsets", "variance_matrix"

@@ -6,8 +6,6 @@ from typing import Any, Self
 import numpy as np
 
 from spssx._arrays import Arrays, Floats, Ints
-from spssx.context._contexts import Contexts
-from spssx.context._questions import QuestionSet
 from spssx.models._adapted._inner import (
     DerivedModel,
     detail_of,
@@ -16,7 +14,9 @@ from spssx.models._adapted._inner import (
     restore_model,
     store_model,
 )
-from spssx.models._model import Request, StateGaussians, StreamModel
+from spssx.voice._contexts import Contexts
+from spssx.voice._model import Request, StateGaussians, StreamModel
+from spssx.voice._questions import QuestionSet
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from spssx._arrays import Bits, Floats
-from spssx.context._questions import QuestionSet
 from spssx.regions._hard_tree import HardTree
+from spssx.voice._questions import QuestionSet
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,15 +7,15 @@ import numpy as np
 from spssx._arrays import Arrays, Bools, Floats, Ints
 from spssx._errors import log
 from spssx._options import parse_options
-from spssx.audio._spec import FeatureSpec
 from spssx.audio._vocoder import SynthesisOptions
-from spssx.context._contexts import Contexts
-from spssx.context._questions import QuestionSet
 from spssx.generation._global_variance import GlobalVariance
 from spssx.generation._trajectory import state_trajectory
-from spssx.models._model import Request, StateGaussians, StreamModel
+from spssx.voice._contexts import Contexts
 from spssx.voice._hts._contents import HtsStream, HtsVoice
+from spssx.voice._model import Request, StateGaussians, StreamModel
 from spssx.voice._parts import VoiceParts
+from spssx.voice._questions import QuestionSet
+from spssx.voice._spec import FeatureSpec
 
 _LEAST_VARIANCE = 1e-12  # files write 0 for what is fixed
 _PLACES = {"spectrum": 0, "pitch": 1, "voicing": 1, "aperiodicity": 2}

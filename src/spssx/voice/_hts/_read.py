@@ -3,9 +3,9 @@
 import numpy as np
 
 from spssx._arrays import Floats
-from spssx.context._questions import QuestionSet
 from spssx.voice._hts._contents import Clusters, HtsStream, HtsVoice
 from spssx.voice._hts._tree_text import Numbering, parse_patterns, parse_trees
+from spssx.voice._questions import QuestionSet
 
 MOST_STATES, MOST_STREAMS, MOST_WINDOWS, MOST_TAPS = 64, 8, 8, 15
 

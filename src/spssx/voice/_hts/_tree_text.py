@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from spssx.context._questions import QuestionSet
 from spssx.regions._hard_tree import HardTree
+from spssx.voice._questions import QuestionSet
 
 # Each distinct question, by name and patterns, with its number among all those of the voice.
 Numbering = dict[tuple[str, tuple[str, ...]], int]

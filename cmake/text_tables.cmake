@@ -1,0 +1,1 @@
+# The tables that the text front end is built with.

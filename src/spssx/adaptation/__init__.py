@@ -1,0 +1,1 @@
+"""New voices from old ones: adapting and mixing."""

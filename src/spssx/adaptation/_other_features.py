@@ -1,0 +1,21 @@
+"""Bringing a voice to other features, so that it can meet another voice or a corpus."""
+
+from dataclasses import replace
+
+from spssx.adaptation._conversion import converted
+from spssx.generation._global_variance import GlobalVariance
+from spssx.voice._parts import VoiceParts
+from spssx.voice._spec import FeatureSpec
+
+
+def in_features(parts: VoiceParts, spec: FeatureSpec) -> VoiceParts:
+    """`spec` has the voice's rate or a lower one."""
+    models, spreads = dict(parts.models), dict(parts.global_variance)
+    for stream, model in parts.models.items():
+        if (changed := converted(model, parts.spec, spec)) is None:
+            continue
+        models[stream], squares = changed, changed.variance_matrix[0]
+        if stream in spreads:
+            old = spreads[stream]
+            spreads[stream] = GlobalVariance(old.mean @ squares, old.variance @ squares**2)
+    return replace(parts, spec=spec, models=models, global_variance=spreads)

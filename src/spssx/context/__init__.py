@@ -1,1 +1,0 @@
-"""Labels, questions and the text front end."""

@@ -1,0 +1,1 @@
+"""Question files, and the questions that a corpus's labels suggest."""

@@ -1,0 +1,1 @@
+"""Any voice as an .htsvoice."""

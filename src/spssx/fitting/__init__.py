@@ -1,0 +1,1 @@
+"""From an aligned corpus to the arrays of each model."""

@@ -1,0 +1,80 @@
+"""Turns the `regions` option into regions."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
+
+from spssx._arrays import Floats
+from spssx.alignment._hsmm import Hsmm
+from spssx.generation._windows import WINDOWS
+from spssx.models._chain._options import ChainOptions
+from spssx.regions._hard_tree import HardTree
+from spssx.regions._moments import Moments
+from spssx.regions._overlapping import OverlappingRegions
+from spssx.regions._overlapping_growth import Growth
+from spssx.voice._model import STATES
+
+if TYPE_CHECKING:
+    from spssx.alignment._data import TrainingData
+
+T = TypeVar("T")
+
+
+def source_of(stream: str) -> str:
+    """A chain has no gaps, so it describes the interpolated pitch."""
+    return "contour" if stream == "pitch" else stream
+
+
+def static_moments(data: "TrainingData", stream: str) -> Moments:
+    moments = data.moments[source_of(stream)]
+    return moments[..., : moments.mean.shape[-1] // len(WINDOWS)]
+
+
+def choose_regions(
+    data: "TrainingData",
+    stream: str,
+    options: ChainOptions,
+    moments: Moments,
+    residual: Callable[[OverlappingRegions], Floats],
+) -> OverlappingRegions:
+    """`moments` are what the trees should explain: (phones, states or 1, dimensions).
+
+    `residual` fits a chain on some regions and gives, in that shape, the mean of x - μ. That is the
+    gradient of the likelihood by the linear term of a new region, so trees on it find the regions that
+    would raise the likelihood fastest.
+    """
+    answers = data.contexts.answers
+    # The spectrum's many dimensions give a split more evidence than any other stream has.
+    leaves = options.leaves or max(round((2 if stream == "spectrum" else 1) * len(answers) ** 0.5), 2)
+    growth = Growth(leaves, options.question_share)
+
+    def each_state(job: Callable[[Moments, int], T], targets: Moments = moments) -> tuple[T, ...]:
+        grown = tuple(data.workers.map(lambda s: job(targets[:, s], s), range(targets.mean.shape[1])))
+        return grown * (STATES // len(grown))
+
+    def grow(layer: int, own: Moments, state: int) -> HardTree:
+        return growth.hard(answers, own, (state, layer))
+
+    match options.regions:
+        case "trees":
+            clustering = data.baseline[stream].options
+            if options.mdl_factor is not None:
+                clustering = replace(clustering, mdl_factor=options.mdl_factor)
+            hard = Hsmm.fit(data, stream, clustering).trees
+            hard *= STATES // len(hard)
+        case "soft":
+            return OverlappingRegions(STATES, soft=each_state(lambda own, _: growth.soft(data.contexts, own)))
+        case "overlapping":
+            by_state = each_state(
+                lambda own, s: growth.boosted(answers, own, options.trees, options.learning_rate, s)
+            )
+            hard = tuple(tree for layer in zip(*by_state, strict=True) for tree in layer)
+        case "grown":
+            hard = each_state(partial(grow, 0))
+            for layer in range(1, options.trees):
+                # A full step would leave the next tree nothing but noise to explain.
+                kept = (1 - options.learning_rate) ** layer
+                left = kept * moments.mean + (1 - kept) * residual(OverlappingRegions(STATES, hard))
+                hard += each_state(partial(grow, layer), replace(moments, mean=left))
+    return OverlappingRegions(STATES, hard)

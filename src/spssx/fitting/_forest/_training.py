@@ -1,0 +1,109 @@
+"""Fitting a stream's forests, with their sizes and priors chosen by cross-validation."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from spssx._arrays import Floats
+from spssx.alignment._data import TrainingData
+from spssx.alignment._hsmm_fitting import tied_gaussians
+from spssx.fitting._forest._options import ForestOptions
+from spssx.fitting._forest._smooth import fit_process
+from spssx.fitting._networks._descent import fit_networks
+from spssx.fitting._networks._layers import Networks
+from spssx.fitting._process._likeness import KernelSum
+from spssx.fitting._soft_tree._options import MDL_FACTORS, SoftTreeOptions
+from spssx.fitting._soft_tree._state import SoftState
+from spssx.fitting._soft_tree._training import fit_states
+from spssx.regions._forest import TreeSum
+from spssx.regions._forest_growth import ForestRules, Samples, grow_forest
+from spssx.regions._hard_tree import HardTree
+
+_CHOSEN = "leaf_size", "strength", "shrinkage"
+# The first serves when too few utterances can be held out.
+_CANDIDATES = ((3.0, 3.0, 6.0), (2.0, 3.0, 1.0), (3.0, 2.0, 2.0), (8.0, 6.0, 30.0))
+_HOLD_OUT_EVERY, _LEAST_UTTERANCES, _TRIAL_TREES = 6, 18, 24
+_FEWEST_TREES = 16  # if fewer would fit in the space, their leaves grow
+SMALL_CORPUS_PHONES = 10_000  # beyond this, the remedies for scarce data cost minutes and add little
+_SMOOTH_SPACE, _BYTES_A_CENTRE = 0.3, 36  # a share of the trees' space; a centre's answers and scale
+_NETWORKS, _LEAST_NETWORK_PHONES = 2, 2500
+_WINDOW_WEIGHTS = 1.0, 0.3, 0.15  # of statics, deltas and second deltas, in a network's error
+_SOFT = SoftTreeOptions(overlap=True, shrinkage=30)
+
+
+def fit_forests(
+    data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
+) -> tuple[TreeSum, ...]:
+    rules = _choose_rules(data, states[len(states) // 2], options, options.megabytes * 1e6 / len(states))
+    grown = data.workers.map(
+        lambda state: grow_forest(states[state], rules, state).trees,
+        range(len(states)),
+        f"Growing forests for {stream}",
+    )
+    return tuple(grown)
+
+
+def fit_soft(data: TrainingData, stream: str, options: ForestOptions) -> tuple[SoftState, ...]:
+    if not options.soft_share or len(data.contexts) > SMALL_CORPUS_PHONES:
+        return ()
+    factor = MDL_FACTORS.get(stream, MDL_FACTORS["pitch"]) / 2
+    soft = replace(_SOFT, mdl_factor=factor, level_utterances=options.level_utterances)
+    return tuple(fit_states(data, stream, soft))
+
+
+def fit_smooth(
+    data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
+) -> KernelSum | None:
+    if not options.smooth_share or (stream == "spectrum" and len(data.contexts) > SMALL_CORPUS_PHONES):
+        return None
+    centre_bytes = sum(each.targets.shape[1] for each in states) + _BYTES_A_CENTRE
+    room = int(_SMOOTH_SPACE * options.megabytes * 1e6 / centre_bytes)
+    return fit_process(states, max(1, min(options.centres, room)), data.workers)
+
+
+def fit_phrasing(
+    data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
+) -> Networks | None:
+    if not options.network_share or stream != "pitch" or len(data.contexts) < _LEAST_NETWORK_PHONES:
+        return None
+    targets = np.hstack([each.targets for each in states])
+    weight = np.hstack([np.outer(each.weight, _WINDOW_WEIGHTS) for each in states])
+    return fit_networks(states[0].answers, targets, weight, data.phone_offsets, _NETWORKS, data.workers)
+
+
+def fit_variance(data: TrainingData, stream: str) -> tuple[tuple[HardTree, ...], Floats]:
+    """Variances need far fewer regions than means, and the aligning HSMM's serve."""
+    hsmm, moments = data.baseline[stream], data.moments["contour" if stream == "pitch" else stream]
+    leaves = hsmm.leaves_of(data.contexts)
+    return hsmm.trees, tied_gaussians(
+        stream, moments, leaves, len(hsmm.mean), hsmm.options.variance_floor
+    ).variance
+
+
+def _choose_rules(
+    data: TrainingData, samples: Samples, options: ForestOptions, most_bytes: float
+) -> ForestRules:
+    """The candidate with the least error on held-out utterances, judged on one state."""
+    candidates, utterances = _candidates(samples, options, most_bytes), len(data.frames)
+    if None not in (options.strength, options.shrinkage) or utterances < _LEAST_UTTERANCES:
+        return candidates[0]
+    held_out = np.repeat(np.arange(utterances) % _HOLD_OUT_EVERY == 0, np.diff(data.phone_offsets))
+    rest = replace(samples, weight=samples.weight * ~held_out)
+
+    def error(candidate: ForestRules) -> float:
+        trial = replace(candidate, trees=min(candidate.trees, _TRIAL_TREES))
+        missed = (grow_forest(rest, trial, 0).predictions - samples.targets)[held_out] @ samples.metric
+        return float(samples.weight[held_out] @ (missed**2).sum(axis=1))
+
+    return candidates[np.argmin(list(data.workers.map(error, candidates, "Cross-validating")))]
+
+
+def _candidates(samples: Samples, options: ForestOptions, most_bytes: float) -> list[ForestRules]:
+    tree_bytes = grow_forest(samples, ForestRules(1, options.tried, *_CANDIDATES[0]), 0).bytes_a_tree
+    coarser = max(1.0, tree_bytes * min(options.trees, _FEWEST_TREES) / most_bytes)
+    given = {name: value for name in _CHOSEN if (value := getattr(options, name)) is not None}
+    rules = (
+        ForestRules(options.trees, options.tried, leaf_size * coarser, strength, shrinkage, most_bytes)
+        for leaf_size, strength, shrinkage in _CANDIDATES
+    )
+    return list(dict.fromkeys(replace(each, **given) for each in rules))

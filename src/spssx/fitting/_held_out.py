@@ -1,0 +1,89 @@
+"""Realigning each phone with what the other phones predict for it.
+
+A tied model has seen the recording that it aligns, and so confirms its own mistakes in a rare context.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from spssx._arrays import Arrays, Floats, under
+from spssx._progress import track
+from spssx.alignment._aligner import ALIGNING, Aligner, Gaussians
+from spssx.alignment._data import TrainingData
+from spssx.alignment._hsmm_fitting import reestimate, variance_floor
+from spssx.alignment._stages import Stages
+from spssx.fitting._forest._samples import state_samples
+from spssx.fitting._forest._smooth import learn_process
+from spssx.fitting._forest._training import SMALL_CORPUS_PHONES
+from spssx.fitting._process._regression import Process
+from spssx.regions._hard_growth import pool
+from spssx.regions._moments import Moments
+from spssx.voice._model import StateGaussians
+
+# The streams that are predicted, and the frames or phones of the corpus's error that each leaf's starts from.
+_VARIANCE_PRIOR = {"spectrum": 200.0, "duration": 5.0}
+_CENTRES = 4000
+_FEWEST_PHONES = 200  # with fewer, the others say too little about the one left out
+
+
+def realign_held_out(data: TrainingData, rounds: int, beam: float, stages: Stages) -> TrainingData:
+    if not _FEWEST_PHONES <= len(data.contexts) <= SMALL_CORPUS_PHONES:
+        return data
+    stored = stages.arrays(lambda: _realigned(data, rounds, beam))
+    moments = {name: Moments(**under(stored, f"{name}/")) for name in data.moments}
+    return replace(_with_moments(data, moments), durations=stored["durations"])
+
+
+def _realigned(first: TrainingData, rounds: int, beam: float) -> Arrays:
+    aligner, data = Aligner(first.frames, first.phone_offsets, first.workers, beam), first
+    processes = {
+        stream: _process(first, stream) for stream in track(_VARIANCE_PRIOR, "Comparing contexts", 2)
+    }
+    for step in range(1, rounds + 1):
+        gaussians = _held_out(data, processes)
+        found, likelihoods = aligner.posteriors(gaussians, f"Realigning ({step} of {rounds})", contour=True)
+        lost = np.repeat(~np.isfinite(likelihoods), np.diff(data.phone_offsets))
+        for name, moments in found.items():
+            for part, values in vars(moments).items():
+                values[lost] = getattr(data.moments[name], part)[lost]
+        data = _with_moments(data, found)
+    durations, _ = aligner.best_path(gaussians, "Finding boundaries")
+    # Lengths that are averaged over two alignments are easier to predict than the later one's.
+    data.moments["duration"].mean[:] = (data.moments["duration"].mean + first.moments["duration"].mean) / 2
+    arrays = {f"{name}/{part}": a for name, each in data.moments.items() for part, a in vars(each).items()}
+    return arrays | {"durations": np.where(durations > 0, durations, first.durations)}
+
+
+def _process(data: TrainingData, stream: str) -> Process:
+    """It does not ask about timing, which would give the first alignment away."""
+    states = [replace(each, answers=data.contexts.answers) for each in state_samples(data, stream, False)]
+    return learn_process(states, _CENTRES, data.workers)
+
+
+def _held_out(data: TrainingData, processes: Mapping[str, Process]) -> Gaussians:
+    whole = {stream: data.baseline[stream].states(data.contexts) for stream in ALIGNING}
+    for stream, process in processes.items():
+        means = data.moments[stream].mean
+        mean = process.held_out(means.reshape(len(means), -1)).reshape(means.shape)
+        if stream == "duration":
+            mean = np.maximum(mean, 1)
+        whole[stream] = StateGaussians(mean, _error_variance(data, stream, mean))
+    return lambda phones: {s: StateGaussians(g.mean[phones], g.variance[phones]) for s, g in whole.items()}
+
+
+def _error_variance(data: TrainingData, stream: str, mean: Floats) -> Floats:
+    """Of the frames about `mean`, in the regions of the HSMM."""
+    moments, hsmm, prior = data.moments[stream], data.baseline[stream], _VARIANCE_PRIOR[stream]
+    leaves = hsmm.leaves_of(data.contexts)
+    errors = Moments(moments.count, np.zeros_like(mean), moments.variance + (moments.mean - mean) ** 2)
+    pooled = pool(errors, leaves, len(hsmm.mean))
+    variance = (pooled.count * pooled.variance + prior * pooled.total().variance) / (pooled.count + prior)
+    floor = variance_floor(stream, moments.total(), hsmm.options.variance_floor)
+    return np.maximum(variance, floor).astype(np.float32)[leaves]
+
+
+def _with_moments(data: TrainingData, moments: Mapping[str, Moments]) -> TrainingData:
+    baseline = {stream: reestimate(model, data.contexts, moments) for stream, model in data.baseline.items()}
+    return replace(data, moments=moments, baseline=baseline)

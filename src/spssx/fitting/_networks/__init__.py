@@ -1,0 +1,1 @@
+"""Small convolutional networks over the phones of an utterance."""

@@ -1,0 +1,1 @@
+"""The engine's text front end, as training and speaking call it."""
