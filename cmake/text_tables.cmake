@@ -1,1 +1,14 @@
-# The tables that the text front end is built with.
+# The tables that the text front end is built with. Any Python 3.9 of the building machine can write them.
+if(Python_EXECUTABLE AND NOT CMAKE_CROSSCOMPILING)
+  set(SPSSX_BUILD_PYTHON ${Python_EXECUTABLE})
+else()
+  find_program(SPSSX_BUILD_PYTHON NAMES python3 python py REQUIRED NO_CMAKE_FIND_ROOT_PATH)
+endif()
+
+set(text_tables ${CMAKE_CURRENT_BINARY_DIR}/text_tables)
+file(MAKE_DIRECTORY ${text_tables})
+add_custom_command(OUTPUT ${text_tables}/unicode_tables.inc DEPENDS ${CMAKE_CURRENT_LIST_DIR}/unicode_tables.py VERBATIM
+                   COMMAND ${SPSSX_BUILD_PYTHON} ${CMAKE_CURRENT_LIST_DIR}/unicode_tables.py
+                           ${text_tables}/unicode_tables.inc)
+target_sources(engine PRIVATE ${text_tables}/unicode_tables.inc)
+target_include_directories(engine PRIVATE ${text_tables})

@@ -70,4 +70,8 @@ class SentenceReader {
   std::unique_ptr<State> state_;
 };
 
+// Whether a lexicon's entry can be found in a text: it holds no space, and no punctuation that would split
+// it.
+bool is_one_word(std::string_view text, const std::string& language);
+
 }  // namespace spssx
