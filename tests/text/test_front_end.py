@@ -1,8 +1,6 @@
 import itertools
 import json
 import re
-import subprocess
-import sys
 import unicodedata
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -10,13 +8,12 @@ from pathlib import Path
 import pytest
 
 from spssx import InputError
+from spssx._core.text import KEYS
 from spssx.corpus._questions._text_questions import text_questions
 from spssx.voice._label_file import format_label, parse_label
 from spssx.voice._text._espeak import languages
 from spssx.voice._text._front_end import FrontEnd
 from spssx.voice._text._phone_names import ipa_of, name_of
-from spssx.voice._text._phonetics import nearest_phone
-from spssx.voice._text._text_contexts import KEYS
 
 ENGLISH = FrontEnd("en-us")
 
@@ -132,7 +129,8 @@ def test_a_name_gives_its_phone_back(ipa):
 
 @pytest.mark.parametrize(("phone", "nearest"), [("ʒ", "z"), ("iː", "i"), ("tʲ", "t"), ("ɔ", "o"), ("ɲ", "n")])
 def test_the_nearest_phone_is_a_like_one(phone, nearest):
-    assert nearest_phone(phone, "aeioutdksznl") == nearest
+    stored = ENGLISH.to_json() | {"lexicon": {"it": phone}, "phones": list("aeioutdksznl")}
+    assert said(FrontEnd.from_json(stored).label("it")) == [("it", nearest)]
 
 
 def test_an_unheard_phone_is_replaced_with_one_warning(caplog):
@@ -192,20 +190,6 @@ def test_text_that_crashes_espeak_is_still_read():
     words = said(ENGLISH.label("see " + "b." * 23 + "b now"))
     assert (words[0], words[-1]) == (("see", "siː"), ("now", "naʊ"))
     assert words[1][1].count("biː") == 24
-
-
-@pytest.mark.parametrize(
-    "setting",
-    ["sys.executable = ''", "sys.executable = 'missing/python'", "process._LONGEST_DATA_PATH = 0"],
-    ids=["embedded", "no interpreter", "long path"],
-)
-def test_espeak_works_in_awkward_installations(setting):
-    program = (
-        f"import sys; from spssx.voice._text import _espeak_process as process; {setting}\n"
-        "from spssx.voice._text._front_end import FrontEnd; print(*FrontEnd('en-us').label('two').phones)"
-    )
-    done = subprocess.run([sys.executable, "-W", "error", "-c", program], capture_output=True, text=True)
-    assert (done.stdout, done.stderr) == ("pau t uXl pau\n", "")
 
 
 def test_odd_characters_are_read_or_harmless():

@@ -1,4 +1,5 @@
 #include "bindings/submodule.h"
+#include "bindings/warnings.h"
 #include "interrupt.h"
 #include "simd.h"
 
@@ -13,10 +14,19 @@ void raise_if_interrupted() {
   py::module_::import("spssx._interrupt").attr("raise_if_stopped")();
 }
 
+void raise_input_error(std::exception_ptr thrown) {
+  try {
+    if (thrown) std::rethrow_exception(thrown);
+  } catch (const spssx::Error& error) {
+    py::set_error(py::module_::import("spssx._errors").attr("InputError"), spssx::str_of(error.what()));
+  }
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_core, core) {
   spssx::set_interrupt_hook(raise_if_interrupted);
+  py::register_local_exception_translator(raise_input_error);
   core.def("vector_path", spssx::vector_path);
   core.def("set_vector_path", spssx::set_vector_path, py::arg("enabled"));
   for (const auto& [name, bind] : spssx::submodules()) {

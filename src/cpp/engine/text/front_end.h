@@ -11,6 +11,8 @@
 
 namespace spssx {
 
+struct Transcript;
+
 // What a voice file holds of its front end.
 struct FrontEndSettings {
   std::string language;                        // espeak-ng's code, or "letters"
@@ -45,6 +47,8 @@ class TextReader {
   void end();
   // Nothing if more text is needed or, after `end`, if all has been read. Throws if there was nothing to say.
   std::optional<Label> next();
+  // The same sentence, before its pauses are chosen. See transcript.h.
+  std::optional<Transcript> next_transcript();
 
  private:
   struct State;

@@ -3,9 +3,8 @@
 from collections.abc import Collection, Iterator, Mapping
 from itertools import product
 
+from spssx._core.text import classes_of, ipa_of, name_of
 from spssx.voice._factor import Question
-from spssx.voice._text._phone_names import ipa_of, name_of
-from spssx.voice._text._phonetics import classes_of
 
 _DIGRAPHS = {"ch": "tʃ", "dh": "ð", "ng": "ŋ", "sh": "ʃ", "th": "θ", "zh": "ʒ", "@": "ə"}
 _ARPABET_TABLE = """

@@ -3,13 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from spssx._core.text import KEYS, MARKS, PAUSE, SENTENCE_ENDS, UNDEFINED, ipa_of
 from spssx.corpus._questions._phone_classes import class_questions, phone_classes
 from spssx.voice._factor import Factor, Question, number_questions
 from spssx.voice._label import phone_of
 from spssx.voice._questions import QuestionSet
-from spssx.voice._text._phone_names import ipa_of
-from spssx.voice._text._text_contexts import KEYS, PAUSE, UNDEFINED
-from spssx.voice._text._tokens import MARKS, SENTENCE_ENDS
 
 _PLACES = {"C": ("*-", "+*"), "L": ("*^", "-*"), "R": ("*+", "=*"), "LL": ("", "^*"), "RR": ("*=", "@*")}
 _MARK_CLASSES = {"any": MARKS[1:], "inner": MARKS[1 : -len(SENTENCE_ENDS)], "final": SENTENCE_ENDS}

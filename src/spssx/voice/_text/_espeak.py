@@ -1,57 +1,47 @@
-"""espeak-ng's languages and phonemes. It is GPL, so it is loaded only when text is phonemised."""
+"""Points the engine at espeak-ng. It is GPL, so it is loaded only when text is phonemised."""
 
 import os
+import sys
 from functools import cache
 
-from spssx._errors import InputError, suggest
-from spssx.voice._text._espeak_process import Crash, Espeak, paths
+from spssx._core import text as engine
 
-_OFTEN_MISSING = ("fo", "kaa", "xex")  # some releases list these languages but leave out their dictionaries
-
-_espeak = Espeak()
-
-
-def phonemise(texts: list[str], language: str, *, ipa: bool = True) -> list[str]:
-    """Spaces separate words, and tabs phonemes. They are in IPA, or in espeak-ng's own notation."""
-    try:
-        return list(_espeak.call("phonemise", texts, _voices()[find_language(language)][1], ipa))
-    except Crash:
-        if len(texts) > 1:
-            return [phonemise([text], language, ipa=ipa)[0] for text in texts]
-        # What overran a buffer fits as words, and a word fits as characters.
-        parts = words if len(words := texts[0].split()) > 1 else list(texts[0])
-        return [" ".join(phonemise(parts, language, ipa=ipa)) if len(parts) > 1 else ""]
-
-
-def languages() -> list[str]:
-    return sorted(_voices())
-
-
-def find_language(asked: str) -> str:
-    """espeak-ng's code for a language, which may be written as a locale (`en_US`, `ru-RU`)."""
-    voices = _voices()
-    code = asked.strip().lower().replace("_", "-")
-    if code in voices:
-        return code
-    base = code.partition("-")[0]
-    if base in voices and (code == f"{base}-{base}" or not any(c.startswith(f"{base}-") for c in voices)):
-        return base
-    names = {name.lower(): known for known, (name, _) in sorted(voices.items(), key=lambda v: -len(v[0]))}
-    names = {name.split(" (")[0]: known.partition("-")[0] for name, known in names.items()} | names
-    advice = suggest(code, [*voices, *names, "letters"])
-    if (nearest := advice.partition("'")[2][:-2]) in names.keys() - voices.keys():
-        advice = f"did you mean '{names[nearest]}' ({nearest.title()})?"
-    elif advice.startswith("choose"):
-        advice = f"choose from {', '.join(languages())}."
-    raise InputError(f"There is no language '{asked}'; {advice} For one that espeak-ng lacks, use 'letters'.")
+_LONGEST_DATA_PATH = 140  # bytes; espeak-ng silently cuts a longer one
 
 
 @cache
-def _voices() -> dict[str, tuple[str, bytes]]:
-    """For each language code, the name and the file of the voice that claims it most strongly."""
+def use_wheel_espeak() -> None:
+    """Chooses espeakng-loader's copy, if it is installed and the environment names no other."""
+    if os.environ.get("SPSSX_ESPEAK_LIBRARY"):
+        return
     try:
-        claims = sorted(_espeak.call("voices"), reverse=True)
-    except Crash:
-        raise InputError("espeak-ng cannot list its languages; reinstall espeakng-loader.") from None
-    missing = [code for code in _OFTEN_MISSING if not os.path.exists(f"{paths()[1]}/{code}_dict")]
-    return {code: (name, file) for _, code, name, file in claims if code not in missing}
+        import espeakng_loader
+
+        library = espeakng_loader.get_library_path()
+        data = os.environ.get("SPSSX_ESPEAK_DATA") or espeakng_loader.get_data_path()
+    except (ImportError, RuntimeError):
+        return
+    if len(os.fsencode(data)) > _LONGEST_DATA_PATH and sys.platform != "linux":  # there the engine copes
+        data = _short_path(data)
+    engine.use_espeak(os.fsencode(library), os.fsencode(data))
+
+
+def languages() -> dict[str, str]:
+    """Each of espeak-ng's codes, in order, and its language's name."""
+    use_wheel_espeak()
+    return engine.espeak_languages()
+
+
+def _short_path(data: str) -> str:
+    import atexit
+    import shutil
+    import tempfile
+
+    folder, owner = tempfile.mkdtemp(prefix="spssx-"), os.getpid()
+    atexit.register(lambda: os.getpid() == owner and shutil.rmtree(folder, ignore_errors=True))
+    link = os.path.join(folder, "espeak-ng-data")
+    try:
+        os.symlink(data, link)
+    except OSError:  # Windows lets few users make links
+        shutil.copytree(data, link)
+    return link

@@ -1,0 +1,41 @@
+// espeak-ng, through its C interface. It is GPL, so it is loaded at run time and never linked.
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "engine/text/espeak_voices.h"
+#include "engine/text/phonemiser.h"
+
+namespace spssx {
+
+// Not for two threads at once: espeak-ng keeps its voice and its buffers in globals.
+class Espeak {
+ public:
+  // What is empty is sought in the environment, and then on the system.
+  Espeak(std::string library, std::string data);
+
+  const std::string& version() const { return version_; }
+  const std::string& data() const { return data_; }
+
+  // `text` must be one of `safe_pieces`.
+  std::string phonemise(const std::string& text, const std::string& language, Notation notation);
+
+ private:
+  struct Selected {
+    const char *name, *languages, *identifier;
+  };
+
+  void start(void* library, const std::string& where);
+  void select(const std::string& language);
+  std::string selected() const;
+
+  const char* (*to_phonemes_)(const void**, int, int) = nullptr;
+  int (*select_name_)(const char*) = nullptr;
+  int (*select_file_)(const char*) = nullptr;
+  const Selected* (*selected_)() = nullptr;
+  std::string version_, data_, language_, selection_;
+  std::map<std::string, EspeakVoice> voices_;  // those that were asked for
+};
+
+}  // namespace spssx

@@ -1,0 +1,62 @@
+#include "engine/text/phoneme_text.h"
+
+#include "engine/text/phonemiser.h"
+#include "engine/text/phonetics.h"
+#include "engine/text/pieces.h"
+#include "engine/text/unicode.h"
+
+namespace spssx {
+
+namespace {
+
+using Text = std::u32string_view;
+
+constexpr Text kDigits = U"0123456789";
+
+// Where the digits that end a phoneme start, or its size. The digit 3 comes out as the vowel ɜ.
+std::size_t tone_start(Text phoneme) {
+  std::size_t at = phoneme.find_last_not_of(kDigits) + 1;
+  if (at && phoneme[at - 1] == U'ɜ') --at;
+  while (at < phoneme.size() && (at == 0 || is_among(phoneme[at - 1], U"ˈˌ"))) ++at;
+  return at;
+}
+
+// The IPA keeps only the first digit of a tone, which would confuse Mandarin's 55 and 51.
+std::string whole_tone(std::u32string start, Text own) {
+  if (start[0] == U'ɜ') start[0] = '3';
+  const std::size_t at = own.find(start, own.find_last_not_of(kDigits) + 1);
+  return unicode::encode(at == own.npos ? Text(start) : own.substr(at));
+}
+
+}  // namespace
+
+Phones phones_and_gaps(const std::string& text, const std::string& language) {
+  const std::u32string ipa = unicode::decode(phonemise(text, language, Notation::kIpa));
+  const std::vector<Text> words = split_at<char32_t>(ipa, ' ');
+  std::u32string own;  // asked for only if there is a tone
+  std::vector<Text> own_words;
+  Phones phones;
+  for (std::size_t w = 0; w < words.size(); ++w) {
+    const std::vector<Text> written = split_at(words[w], U'\t');
+    std::vector<Phoneme> phonemes;
+    for (std::size_t i = 0; i < written.size(); ++i) {
+      const std::size_t end = tone_start(written[i]);
+      phonemes.push_back({std::u32string(written[i].substr(0, end))});
+      if (end == written[i].size()) continue;
+      if (own_words.empty()) {
+        own = unicode::decode(phonemise(text, language, Notation::kOwn));
+        own_words = split_at<char32_t>(own, ' ');
+      }
+      const std::vector<Text> spelt =
+          own_words.size() == words.size() ? split_at(own_words[w], U'\t') : written;
+      phonemes.back().tone = whole_tone(std::u32string(written[i].substr(end)),
+                                        spelt.size() == written.size() ? spelt[i] : Text());
+    }
+    Phones word = read_phonemes(phonemes);
+    if (!word.empty()) word.push_back({U" "});
+    std::move(word.begin(), word.end(), std::back_inserter(phones));
+  }
+  return phones;
+}
+
+}  // namespace spssx

@@ -1,0 +1,113 @@
+#include "engine/text/pronounce.h"
+
+#include <algorithm>
+#include <cstdint>
+
+#include "engine/text/phoneme_text.h"
+#include "engine/text/unicode.h"
+#include "engine/text/written_phones.h"
+#include "view.h"
+
+namespace spssx {
+
+namespace {
+
+constexpr std::size_t kMostPhonesAtOnce = 700;  // espeak-ng drops those past a thousand, pauses included
+
+std::u32string cleaned(const std::string& word) {
+  std::u32string kept;
+  for (const char32_t sign : unicode::nfc(unicode::decode(word))) {
+    // Joiners shape words and emoji; other invisible characters would be commands to espeak-ng, or noise.
+    const bool joiner = sign == 0x200C || sign == 0x200D;
+    if (sign >= 0xFB00 && sign <= 0xFFEF && sign != 0xFEFF)
+      kept += unicode::nfkc({&sign, 1});
+    else if (joiner || (unicode::major_category(sign) != 'C' && sign != unicode::kReplacement))
+      kept += sign == U'’' ? U'\'' : sign;
+  }
+  return kept;
+}
+
+Spoken split_words(Phones::const_iterator start, Phones::const_iterator end) {
+  Spoken words;
+  while ((start = std::find_if_not(start, end, is_gap)) != end) {
+    const auto gap = std::find_if(start, end, is_gap);
+    words.emplace_back(start, gap);
+    start = gap;
+  }
+  return words;
+}
+
+// For each position in `first`, its end included, the position in `second` by least edit distance.
+std::vector<std::size_t> align(const std::vector<const Phone*>& first, const Phones& second) {
+  constexpr int kSkip = 2, kChange = 3, kNever = 9;
+  const auto change = [&](std::size_t i, std::size_t j) {
+    const std::u32string &a = first[i]->ipa, &b = second[j].ipa;
+    // A gap may be dropped or added, but never stands for a phone.
+    return a[0] != b[0] ? (a[0] == ' ' || b[0] == ' ' ? kNever : kChange) : a == b ? 0 : kChange;
+  };
+  const std::size_t width = second.size() + 1;
+  std::vector<int> costs((first.size() + 1) * width);
+  for (std::size_t j = 0; j < width; ++j) costs[j] = kSkip * int(j);
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    const int* above = &costs[i * width];
+    int* row = &costs[(i + 1) * width];
+    row[0] = above[0] + kSkip;
+    for (std::size_t j = 1; j < width; ++j)
+      row[j] = std::min(std::min(above[j], row[j - 1]) + kSkip, above[j - 1] + change(i, j - 1));
+  }
+  std::vector<std::size_t> places(first.size() + 1);
+  for (std::size_t i = first.size(), j = second.size(); i > 0; --i) {
+    const int *row = &costs[i * width], *above = row - width;
+    const auto paired = [&] { return j && row[j] == above[j - 1] + change(i - 1, j - 1); };
+    while (j && !paired() && row[j] != above[j] + kSkip) --j;
+    places[i] = j;
+    j -= paired();
+  }
+  return places;
+}
+
+// A phrase is read whole, for its weak forms, liaisons and tone changes. espeak-ng then joins some words and
+// splits others, so each word is also read alone, to find where it lies.
+void read_together(Span<const PhraseWord> words, Span<const Phones> alone, const std::string& language,
+                   std::vector<Spoken>& spoken) {
+  std::string text;
+  std::vector<const Phone*> apart;
+  for (Index i = 0; i < words.size; ++i) {
+    (text += i && !words[i].touches ? " " : "") += words[i].text;
+    for (const Phone& phone : alone[i]) apart.push_back(&phone);
+  }
+  const Phones together = words.size > 1 ? phones_and_gaps(text, language) : Phones();
+  const std::vector<std::size_t> places = align(apart, together);
+  auto start = together.begin();
+  for (Index i = 0, passed = 0; i < words.size; ++i) {
+    passed += Index(alone[i].size());
+    const auto end =
+        i + 1 < words.size ? together.begin() + Index(places[std::size_t(passed)]) : together.end();
+    spoken.push_back(split_words(start, end));
+    if (spoken.back().empty() || words[i].spelt)
+      spoken.back() = split_words(alone[i].begin(), alone[i].end());
+    start = end;
+  }
+}
+
+}  // namespace
+
+std::vector<Spoken> pronounce(const std::vector<PhraseWord>& phrase, const std::string& language) {
+  std::vector<Spoken> spoken;
+  std::vector<PhraseWord> words = phrase;
+  std::vector<Phones> alone;
+  for (PhraseWord& word : words) {
+    const std::u32string text = cleaned(word.text);
+    word.text = unicode::encode(text);
+    alone.push_back(language == kLettersOnly ? spell(text) : phones_and_gaps(word.text, language));
+  }
+  for (std::size_t start = 0, end; start < words.size(); start = end) {
+    std::size_t phones = alone[start].size();
+    for (end = start + 1; end < words.size() && language != kLettersOnly; ++end)
+      if ((phones += alone[end].size()) > kMostPhonesAtOnce) break;
+    read_together({&words[start], Index(end - start)}, {&alone[start], Index(end - start)}, language, spoken);
+  }
+  return spoken;
+}
+
+}  // namespace spssx
