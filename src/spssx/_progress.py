@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, TypeVar
@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 _display: ContextVar["Progress | None"] = ContextVar("display", default=None)
 _told: ContextVar[set[str]] = ContextVar("told")
+_listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("listener", default=None)
 
 
 def tell(line: str) -> None:
@@ -30,18 +31,29 @@ def tell(line: str) -> None:
 
 
 @contextmanager
-def showing_progress(shown: bool = True) -> Iterator[None]:
+def reporting_progress(listener: Callable[[str, int, int], None]) -> Iterator[None]:
+    """Tells `listener` of each step's name, and how many of how many items are done."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+@contextmanager
+def showing_progress(shown: bool = True, percent: bool = False) -> Iterator[None]:
     if not shown or _display.get() is not None:
         yield
         return
+    from rich import progress
     from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn()
     console = Console(stderr=True)
-    display = Progress(
-        *columns,
-        TimeElapsedColumn(),
+    display = progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn() if percent else progress.MofNCompleteColumn(),
+        progress.TimeRemainingColumn() if percent else progress.TimeElapsedColumn(),
         console=console,
         transient=True,
         redirect_stdout=False,
@@ -57,10 +69,23 @@ def showing_progress(shown: bool = True) -> Iterator[None]:
 
 
 def track(items: Iterable[T], description: str, total: int) -> Iterator[T]:
-    """Yields `items` under a bar; where stderr is no terminal, each kind of step is named once."""
+    """Yields `items` under a bar."""
+    with meter(description, total) as reach:
+        for done, item in enumerate(items, 1):
+            yield item
+            reach(done)
+
+
+@contextmanager
+def meter(description: str, total: int) -> Iterator[Callable[[int], None]]:
+    """A bar, and a function that moves it. Where stderr is no terminal, each kind of step is named once."""
     display = _display.get()
+    if description and (listener := _listener.get()):
+        listener(description, 0, total)
+        yield lambda done: listener(description, done, total)
+        return
     if display is None or not description:
-        yield from items
+        yield lambda done: None
         return
     step = description.partition(" (")[0]
     if display.disable and step not in _told.get():
@@ -68,8 +93,6 @@ def track(items: Iterable[T], description: str, total: int) -> Iterator[T]:
         tell(step)
     task = display.add_task(description, total=total)
     try:
-        for item in items:
-            yield item
-            display.advance(task)
+        yield lambda done: display.update(task, completed=done)
     finally:
         display.remove_task(task)

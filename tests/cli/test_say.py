@@ -1,10 +1,12 @@
 import io
 import json
+import os
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import av
 import numpy as np
 import pytest
 import soundfile
@@ -90,12 +92,44 @@ def test_what_is_spoken_is_never_overwritten(say, toy_corpus, tmp_path):
         assert status == 1 and "overwritten" in errors and label.read_bytes() == before
 
 
-def test_at_a_terminal_a_new_file_is_chosen(say, tmp_path, monkeypatch):
-    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
-    (tmp_path / "speech.wav").write_text("mine")
-    status, _, errors = say("Masi")
-    assert status == 0 and "speech-2.wav" in errors and soundfile.info("speech-2.wav").duration > 0.3
-    assert (tmp_path / "speech.wav").read_text() == "mine"
+@pytest.mark.parametrize("before", [b"", b"earlier"])
+def test_appending_writes_one_true_header(before, voice_file, tmp_path):
+    (path := tmp_path / "a.wav").write_bytes(before)
+    appending = os.open(path, os.O_WRONLY | os.O_APPEND)  # as a shell does: not yet at the end
+    subprocess.run(
+        [sys.executable, "-m", "spssx", "say", TEXT, "-v", voice_file], stdout=appending, check=True
+    )
+    os.close(appending)
+    spssx.Voice.load(voice_file).speak(TEXT).save(tmp_path / "b.wav")
+    assert path.read_bytes() == before + (tmp_path / "b.wav").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("suffix", "codec"),
+    [("flac", "flac"), ("ogg", "vorbis"), ("opus", "opus"), ("MP3", "mp3"), ("m4a", "aac")],
+)
+@pytest.mark.parametrize("rate", [16000, 5000, 96000])
+def test_the_suffix_chooses_the_format(suffix, codec, rate, say, voice_file):
+    assert say(TEXT, "--rate", rate, "-o", f"a.{suffix}") == (0, "", "")
+    speech = spssx.Voice.load(voice_file).speak(TEXT, rate=rate)
+    with av.open(f"a.{suffix}") as file:
+        assert file.streams.audio[0].codec.canonical_name == codec
+        assert file.duration / 1e6 == pytest.approx(speech.seconds, abs=0.25)
+        resampler = av.AudioResampler("flt", "mono", rate)
+        frames = [part for frame in [*file.decode(audio=0), None] for part in resampler.resample(frame)]
+    heard = np.concatenate([frame.to_ndarray()[0] for frame in frames])
+    shared = min(len(heard), len(speech.samples))
+    assert np.corrcoef(heard[:shared], speech.samples[:shared])[0, 1] > 0.9
+    if suffix == "flac":
+        assert_holds("a.flac", speech)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.parametrize("suffix", ["ogg", "mp3"])
+def test_a_full_disk_is_one_sentence(suffix, say, tmp_path):
+    (tmp_path / f"a.{suffix}").symlink_to("/dev/full")
+    status, _, errors = say(TEXT, "-o", f"a.{suffix}")
+    assert status == 1 and "cannot be written" in errors and errors.count("\n") == 1
 
 
 @pytest.mark.parametrize("text", ["", "  \n", "?!… --", "🙂"])
@@ -139,7 +173,9 @@ def test_a_bad_label_is_named_and_the_rest_are_spoken(say, toy_corpus, tmp_path)
         ("Masi --labels a.lab", 2, "one of TEXT"),
         ("Masi --keep-timing", 2, "go with --labels"),
         ("Masi --pitch-shift 40", 2, "--pitch-shift is 40.0; it must be from -24 to 24"),
-        ("Masi -o a.mp3", 1, "end the name in .wav"),
+        ("Masi -o a.spssx", 1, "end the name in .wav"),
+        ("Masi -o a.wav --subtitles a.txt", 1, ".srt or .vtt"),
+        ("--labels a.lab --subtitles a.srt", 2, "needs text"),
         ("Masi -o .", 1, "it is a folder"),
         ("--file no.txt -o a.wav", 1, "no.txt"),
         ("--labels . -o out", 1, "no .lab file"),

@@ -2,8 +2,10 @@
 
 import os
 import sys
+from collections import deque
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from io import UnsupportedOperation
 from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
@@ -32,20 +34,22 @@ def single_output(given: str | None) -> Path:
     if names_folder(given):
         raise InputError(f"{given}: it is a folder, and text is spoken into one file; name a .wav file.")
     output = Path(given)
-    if output.suffix.lower() in (".mp3", ".ogg", ".opus", ".flac", ".m4a", ".spssx", ".htsvoice"):
-        raise InputError(f"{output}: speech is written as WAV; end the name in .wav.")
+    if output.suffix.lower() in (".spssx", ".htsvoice", ".srt", ".vtt"):
+        raise InputError(f"{output}: this is for sound; end the name in .wav, .flac, .ogg, .opus or .mp3.")
     require_writable(output)
     return output
 
 
-def write_speech(speech: Iterable["Speech"], output: Path, name: str, label_folder: Path | None) -> None:
-    """Block by block, so that speech of any length takes the same memory."""
+def write_speech(
+    speech: Iterable["Speech"], output: Path | None, name: str, label_folder: Path | None
+) -> None:
+    """Block by block, so that speech of any length takes the same memory. No `output` keeps no sound."""
     blocks = iter(speech)
     first = next(blocks)  # so that text with nothing to say writes nothing
     if label_folder is None:
-        return _write_wav((block.samples for block in chain([first], blocks)), first.rate, output)
+        return _write_sound((block.samples for block in chain([first], blocks)), first.rate, output)
     with atomic_file(file_in(label_folder, name, ".lab")) as labels:
-        _write_wav(_noting_labels(chain([first], blocks), labels), first.rate, output)
+        _write_sound(_noting_labels(chain([first], blocks), labels), first.rate, output)
 
 
 def _noting_labels(blocks: Iterable["Speech"], labels: BinaryIO) -> Iterator["Floats"]:
@@ -56,21 +60,47 @@ def _noting_labels(blocks: Iterable["Speech"], labels: BinaryIO) -> Iterator["Fl
         yield block.samples
 
 
+def _write_sound(blocks: Iterable["Floats"], rate: int, output: Path | None) -> None:
+    from spssx._encoding import compressed_format, write_compressed
+
+    if output is None:
+        deque(blocks, maxlen=0)
+    elif compressed_format(output):
+        write_compressed(output, blocks, rate)
+    else:
+        _write_wav(blocks, rate, output)
+
+
 def _write_wav(blocks: Iterable["Floats"], rate: int, output: Path) -> None:
     """The length is filled in at the end if the file can seek; a pipe's header says that it is unknown."""
     from spssx.voice._wav import pcm_bytes, wav_header
 
     with _stdout() if output == STANDARD else atomic_file(output) as file:
-        start, length = file.tell() if file.seekable() else None, 0
-        file.write(wav_header(rate, None))
+        file.write(header := wav_header(rate, None))
+        file.flush()  # a file that is appended to knows its place only once it has been written
+        start, length = file.tell() - len(header) if file.seekable() else -1, 0
         for samples in blocks:
             file.write(pcm_bytes(samples))
             file.flush()
             length += len(samples)
-        if start is not None:
-            file.seek(start)
-            file.write(wav_header(rate, length))
-            file.seek(0, os.SEEK_END)
+        if start >= 0:
+            with _not_appending(file):
+                file.seek(start)
+                file.write(wav_header(rate, length))
+                file.seek(0, os.SEEK_END)
+
+
+@contextmanager
+def _not_appending(file: BinaryIO) -> Iterator[None]:
+    """After a shell's `>>`, every write lands at the end of the file, wherever it was aimed."""
+    with ExitStack() as undo:
+        with suppress(ImportError, UnsupportedOperation):  # Windows; a file in memory
+            from fcntl import F_GETFL, F_SETFL, fcntl
+
+            if (flags := fcntl(file, F_GETFL)) & os.O_APPEND:
+                fcntl(file, F_SETFL, flags & ~os.O_APPEND)
+                undo.callback(fcntl, file, F_SETFL, flags)
+        yield
 
 
 @contextmanager

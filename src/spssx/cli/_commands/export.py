@@ -1,4 +1,4 @@
-"""Write a voice as an .htsvoice, for hts_engine, Festival and Open JTalk."""
+"""Write a voice as an .htsvoice: for hts_engine, and for Festival or Open JTalk if it learnt their labels."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -12,6 +12,14 @@ COST = (
 FLATTENED = (
     "Its spectra are flattened to {contrast:.0%}, or hts_engine's filter would be unstable. "
     'Training with spectrum = "mgc-lsp" under [analysis] avoids that.'
+)
+FROM_TEXT = (
+    "hts_engine can speak it, from the labels that `spssx say --write-labels` writes. Festival and "
+    "Open JTalk cannot: the voice was trained from text, so their labels would make it babble."
+)
+FROM_LABELS = (
+    "hts_engine can speak it, from labels like those that it was trained on. If Festival or Open JTalk made "
+    "those, that program can read text with it."
 )
 
 
@@ -29,6 +37,7 @@ def run(arguments: Namespace) -> None:
     voice = Voice.load(arguments.voice)
     done = export(voice, arguments.output, leaves=arguments.leaves, jobs=arguments.jobs, progress=True)
     print(f"Wrote {arguments.output} ({done['bytes'] / 1e6:.1f} MB).")
+    print(FROM_TEXT if voice.info()["language"] else FROM_LABELS)
     if done["distilled"]:
         print(
             f"Distilled into hard trees over {done['contexts']:,} contexts: {', '.join(done['distilled'])}."

@@ -2,10 +2,11 @@
 
 import atexit
 import gc
+import os
 import sys
 import threading
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from io import BufferedIOBase
 from pathlib import Path
@@ -13,11 +14,15 @@ from typing import TYPE_CHECKING, Any, cast
 
 from spssx._errors import InputError, log
 from spssx._output import file_in, require_writable
+from spssx._progress import meter, showing_progress, track
+from spssx.cli._aloud import aloud
 from spssx.cli._speech_output import STANDARD, names_folder, single_output, write_speech
 
 if TYPE_CHECKING:
+    from spssx.voice._speech import Speech
     from spssx.voice._voice import Voice
 
+BOOK_BYTES = range(2000, 1 << 26)  # a book is read whole first, to know its length
 CONTROLS = {
     "speed": (float, "X", "times the normal speed, from 0.5 to 4"),
     "pitch_shift": (float, "SEMITONES", "raise or lower the pitch, by up to 24"),
@@ -33,8 +38,15 @@ def configure(parser: ArgumentParser) -> None:
     add("-f", "--file", type=Path, metavar="FILE", help="a text file to read aloud")
     add("--labels", type=Path, metavar="FILE_OR_DIR", help="a label file, a master label file or a folder")
     add("--ids", type=Path, metavar="LIST", help="a file naming the labels to speak")
-    add("-v", "--voice", type=Path, metavar="VOICE", help="a .spssx or .htsvoice file (default: built in)")
-    add("-o", "--output", metavar="FILE_OR_DIR", help="a WAV file, a folder, or '-' for stdout")
+    add("-v", "--voice", type=Path, metavar="VOICE", help="a voice's name or file (default: built in)")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE_OR_DIR",
+        help="a .wav, .flac, .ogg, .opus or .mp3 file, a folder, or '-' for stdout",
+    )
+    add("--play", action="store_true", help="play it; a file is then written only with -o")
+    add("--subtitles", type=Path, metavar="FILE", help="write subtitles, as .srt or .vtt")
     add("--keep-timing", action="store_true", help="use the labels' phone durations")
     add("--no-gv", action="store_true", help="turn off global variance and every other sharpening")
     add("--write-labels", type=Path, metavar="DIR", help="write the timed labels that were spoken")
@@ -54,12 +66,54 @@ def run(arguments: Namespace) -> int:
     voice = Voice.load(arguments.voice)
     if arguments.labels:
         return _say_labels(voice, arguments, controls)
-    output = single_output(arguments.output)
-    name = "speech" if output == STANDARD else output.stem
-    _keep(arguments.file, output)
-    blocks = voice.stream(_text(arguments, voice.info()["language"]), **controls)
-    write_speech(blocks, output, name, arguments.write_labels)
+    _say_text(voice, arguments, controls)
     return 0
+
+
+def _say_text(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) -> None:
+    output = _single_output(arguments)
+    name = "speech" if output is None or output == STANDARD else output.stem
+    for written in output, arguments.subtitles:
+        _keep(arguments.file, written)
+    lines: Iterable[str] = _text(arguments, voice.info()["language"])
+    characters = 0
+    if _is_book(arguments):
+        lines = list(lines)
+        characters = sum(len(line) + 1 for line in lines)
+    if arguments.subtitles:
+        from spssx.cli._subtitles import Subtitles
+
+        subtitles = Subtitles(arguments.subtitles, plain=controls.get("plain", False))
+        blocks = subtitles.writing(voice.stream(subtitles.reading(lines), **controls))
+    else:
+        blocks = voice.stream(lines, **controls)
+    with (
+        aloud(arguments, output, controls.get("rate", voice.rate)) as played,
+        showing_progress(characters > 0, percent=True),
+    ):
+        write_speech(played(_under_a_bar(blocks, characters)), output, name, arguments.write_labels)
+
+
+def _single_output(arguments: Namespace) -> Path | None:
+    return None if arguments.play and arguments.output is None else single_output(arguments.output)
+
+
+def _is_book(arguments: Namespace) -> bool:
+    """Whether there is a file long enough for a progress bar, and a terminal to show it on."""
+    if sys.stderr is None or not sys.stderr.isatty() or arguments.text not in ([], ["-"]):
+        return False
+    try:
+        return os.stat(0 if arguments.file in (None, STANDARD) else arguments.file).st_size in BOOK_BYTES
+    except OSError:
+        return False
+
+
+def _under_a_bar(blocks: Iterable["Speech"], characters: int) -> Iterator["Speech"]:
+    with meter("Speaking" if characters else "", characters) as reach:
+        for block in blocks:
+            if block.words and block.words[-1].characters:
+                reach(block.words[-1].characters[1])
+            yield block
 
 
 def _start_espeak() -> None:
@@ -78,6 +132,8 @@ def _checked_controls(arguments: Namespace) -> dict[str, Any]:
         error("give one of TEXT, --file and --labels, or pipe text in")
     if (arguments.ids or arguments.keep_timing) and not arguments.labels:
         error("--ids and --keep-timing go with --labels")
+    if arguments.subtitles and arguments.labels:
+        error("--subtitles needs text; labels hold no words")
     controls = {name: value for name in CONTROLS if (value := getattr(arguments, name)) is not None}
     try:
         parse_controls(controls)
@@ -98,27 +154,36 @@ def _text(arguments: Namespace, language: str | None) -> Iterator[str]:
         yield from " ".join(arguments.text).splitlines()
 
 
-def _keep(source: object, output: Path) -> None:
-    if isinstance(source, Path) and source.is_file() and output.is_file() and source.samefile(output):
+def _keep(source: object, output: Path | None) -> None:
+    if (
+        isinstance(source, Path)
+        and source.is_file()
+        and output
+        and output.is_file()
+        and source.samefile(output)
+    ):
         raise InputError(f"{source} is to be spoken, and would be overwritten; write somewhere else.")
 
 
 def _say_labels(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) -> int:
-    from spssx._progress import showing_progress, track
     from spssx.corpus._label_folders import find_labels
 
     labels, many = find_labels(arguments.labels, arguments.ids)
-    if many and arguments.output in (None, "-"):
+    if many and (arguments.output == "-" or (arguments.output is None and not arguments.play)):
         arguments.parser.error("several labels need a folder to speak into: -o DIR")
-    if to_folder := many or names_folder(arguments.output):
+    output: Path | None
+    if to_folder := (many and arguments.output is not None) or names_folder(arguments.output):
         require_writable(output := Path(arguments.output), folder=True)
     else:
-        output = single_output(arguments.output)
+        output = _single_output(arguments)
     if arguments.write_labels:
         for name, source in labels.items():
             _keep(source, file_in(arguments.write_labels, name, ".lab"))
     failures = 0
-    with showing_progress(many and sys.stderr.isatty()):
+    with (
+        aloud(arguments, output, controls.get("rate", voice.rate)) as played,
+        showing_progress(many and sys.stderr.isatty()),
+    ):
         for name, source in track(labels.items(), "Speaking", len(labels)):
             try:
                 if isinstance(source, InputError):
@@ -131,9 +196,9 @@ def _say_labels(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) 
                 log.warning(reason)
                 failures += 1
                 continue
-            write_speech(
-                [speech], file_in(output, name, ".wav") if to_folder else output, name, arguments.write_labels
-            )
+            file = file_in(output, name, ".wav") if output and to_folder else output
+            write_speech(played([speech]), file, name, arguments.write_labels)
     if failures:
-        raise InputError(f"{failures} of {len(labels)} labels could not be spoken; the rest are in {output}.")
+        rest = f"; the rest are in {output}" if output else ""
+        raise InputError(f"{failures} of {len(labels)} labels could not be spoken{rest}.")
     return 0
