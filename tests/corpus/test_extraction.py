@@ -94,7 +94,7 @@ def test_scratch_is_cleared_after_a_kill_but_not_under_a_living_run(folder):
     [
         (lambda samples: 0 * samples, "silent"),
         (lambda samples: samples * np.random.default_rng(0).choice([-1, 1], len(samples)), "whisper"),
-        (lambda samples: np.resize(samples, 600 * 16000), "600 s and the limit is 120 s"),
+        (lambda samples: np.resize(samples, 600 * 16000), "lasts over 120 s"),
         (lambda samples: samples[:100], "lasts only"),
         (None, "cannot be read as audio"),
     ],

@@ -116,3 +116,54 @@ def test_stray_recordings_do_not_hide_the_corpus(tmp_path, folder, other, caplog
     write(tmp_path, {f"{folder}/a.wav": "", f"{folder}/b.wav": "", other: "", "t.csv": "a|One.\nb|Two."})
     assert texts(tmp_path) == {"a": "One.", "b": "Two."}
     assert other.split("/")[-1].removesuffix(".wav") in caplog.text
+
+
+@pytest.mark.parametrize("top", ["", "wavs/"])
+@pytest.mark.parametrize("row", ["{}|{}", "{}.wav\t{}", "{}: {}"])
+def test_a_name_may_come_again_in_a_subfolder(tmp_path, top, row):
+    said = {"sorry": "One.", "sub/sorry": "Two.", "sub/deep/sorry": "Three.", "lost/sorry": "Four."}
+    write(tmp_path, {f"{top}{name}.wav": "" for name in list(said)[:3]})
+    write(tmp_path, {"t.txt": "\n".join(row.format(*pair) for pair in said.items())})
+    assert texts(tmp_path) == {"sorry": "One.", "sub_sorry": "Two.", "deep_sorry": "Three."}
+
+
+def test_clips_that_common_voice_s_listeners_rejected_are_left_out(tmp_path):
+    def table(*numbers):
+        rows = [f"f00d\tcv_{n}.mp3\tThis is clip {n}.\t2\t0" for n in numbers]
+        return "\n".join(["client_id\tpath\tsentence\tup_votes\tdown_votes", *rows])
+
+    write(tmp_path, {f"clips/cv_{n}.mp3": "" for n in range(5)})
+    write(tmp_path, {"validated.tsv": table(0), "other.tsv": table(1), "invalidated.tsv": table(2, 3, 4)})
+    corpus = read_corpus(tmp_path)
+    assert [utterance.name for utterance in corpus.utterances] == ["cv_0", "cv_1"]
+    assert all("invalidated.tsv lists it as rejected" in entry.reason for entry in corpus.skipped)
+
+
+def test_of_vctk_s_two_microphones_one_is_used(tmp_path):
+    write(
+        tmp_path, {f"wav48_silence_trimmed/p225/p225_00{n}_mic{m}.flac": "" for n in (1, 2) for m in (1, 2)}
+    )
+    write(tmp_path, {"txt/p225/p225_001.txt": "One.", "txt/p225/p225_002.txt": "Two."})
+    assert texts(tmp_path) == {"p225_001_mic1": "One.", "p225_002_mic1": "Two."}
+    assert not read_corpus(tmp_path).skipped
+    assert texts(tmp_path, ids=["p225_002"]) == {"p225_002_mic1": "Two."}
+
+
+def test_libritts_s_normalised_text_is_preferred(tmp_path, caplog):
+    write(
+        tmp_path,
+        {"19/198/a.wav": "", "19/198/a.original.txt": "Mr. 1", "19/198/a.normalized.txt": "mister one"},
+    )
+    write(tmp_path, {"19/198/b.wav": "", "19/198/b.original.txt": "Two."})
+    assert texts(tmp_path) == {"a": "mister one", "b": "Two."}
+    assert not caplog.messages
+
+
+def test_a_described_sound_is_not_taken_for_speech(tmp_path):
+    write(tmp_path, {"beep.wav": "", "at.wav": "", "sounds.txt": "at: At 5:30: go.\nbeep: [a simple tone]"})
+    assert texts(tmp_path) == {"at": "At 5:30: go."}
+
+
+def test_a_recording_can_be_named_in_place_of_its_folder(tmp_path):
+    write(tmp_path, {"a.m4a": "", "a.txt": "One.", "b.m4a": "", "b.txt": "Two."})
+    assert texts(tmp_path / "b.m4a") == {"b": "Two."}

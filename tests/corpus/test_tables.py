@@ -49,6 +49,15 @@ TABLES = {
     "ljspeech": rows("{name}|As written {name}|{text}"),
     "ljspeech with tabs": rows("{name}\t{text}\t{text}"),
     "paths and capitals": rows("C:\\data\\wavs\\{upper}.WAV|{text}"),
+    "colons": "; Sounds in English\n\n" + rows("{name}: {text}"),
+    "equals signs": rows("{name} = {text}"),
+    "dashes": rows("{name} - {text}"),
+    "whole rows in one column": spreadsheet([], lambda name, text: [f"{name}|{text}"]),
+    "whole rows in one of two columns": spreadsheet(
+        [], lambda name, text: [f"{name}\t{text}"], delimiter=";", quoting=csv.QUOTE_ALL, lineterminator=";\n"
+    ),
+    "whole rows beside notes": spreadsheet([], lambda name, text: [f"{name}|{text}", "fine"]),
+    "whole rows beside nothing": spreadsheet([], lambda name, text: [f"{name}|{text}", ""]),
     "spaces": rows("{name} {text}"),
     "unquoted commas": rows("{name},{text}"),
     "unquoted commas before a column": "id,text,seconds\n" + rows("{name},{text},1.5"),

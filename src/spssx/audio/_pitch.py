@@ -23,7 +23,8 @@ def track_pitch(samples: Floats, spec: FeatureSpec) -> Floats:
     rough = _rough_pitch(samples, spec)
     times = frame_centres(len(rough), spec) / spec.rate
     rough = undoubled(rough, times, samples, spec.rate, spec.f0_floor)
-    return pyworld().stonemask(samples, rough, times, spec.rate)
+    refined = pyworld().stonemask(samples, rough, times, spec.rate)
+    return np.where(refined > 0, refined, rough)  # StoneMask gives up above a twelfth of the rate
 
 
 def pitch_range(recordings: Iterable[Floats], rate: int) -> tuple[float, float]:

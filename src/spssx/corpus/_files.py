@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from spssx._errors import InputError, log
-from spssx.corpus._names import MAX_DEPTH, RECORDING_SUFFIXES, NameIndex
+from spssx.audio._reading import AUDIO_SUFFIXES
+from spssx.corpus._names import MAX_DEPTH, NameIndex
 
 AUDIO_FOLDERS = ("wav", "wavs", "audio", "clips", "flac", "raw")
 NOTICES = ("copying", "license", "licence")
@@ -29,7 +30,9 @@ class CorpusFiles:
     def owner_of(self, file: Path) -> str | None:
         """The recording that a transcript or a label is named after."""
         written = "/".join(file.parts[len(self.root.parts) :])
-        return self.names.find(written) or self.names.find(written.removesuffix(file.suffix))  # a.wav.txt
+        bare = written.removesuffix(file.suffix)
+        found = self.names.find(written) or self.names.find(bare)  # a.wav.txt
+        return found or (self.names.find(bare.removesuffix(tag)) if (tag := tag_of(file)) else None)
 
     def questions(self) -> Path | None:
         # The HTS demo keeps its questions about whole utterances in a second file.
@@ -46,17 +49,31 @@ class CorpusFiles:
         return next((f for f in self.files if f.parent == self.root and f.stem.lower() in NOTICES), None)
 
 
+def tag_of(file: Path) -> str:
+    """What stands between a name and its extension, as in a.normalized.txt and a.en.srt."""
+    tag = Path(file.stem).suffix
+    return tag if tag[1:2].isalpha() else ""
+
+
 def find_files(root: Path) -> CorpusFiles:
     if not root.is_dir():
         raise InputError(f"{root}: there is no such folder; give the folder that holds the recordings.")
     if (root / "data" / "raw").is_dir() and (root / "data" / "labels").is_dir():  # the top of an HTS demo
         root = root / "data"
     files = tuple(_walk(root, MAX_DEPTH))
-    audio = _main_audio(root, [file for file in files if file.suffix.lower() in RECORDING_SUFFIXES])
+    audio = _main_audio(root, [file for file in files if file.suffix.lower() in AUDIO_SUFFIXES])
     if not audio:
-        raise InputError(f"{root}: it holds no recordings; spssx reads WAV, FLAC, Ogg and MP3 files.")
+        raise InputError(f"{root}: it holds no recordings; spssx reads WAV, FLAC, MP3, M4A, Ogg and videos.")
     recordings = _named(_best_copies(audio))
     return CorpusFiles(root, files, recordings, NameIndex(recordings))
+
+
+def files_around(recording: Path) -> CorpusFiles:
+    """One recording as a corpus: with the files named after it, and its notice."""
+    beside = _walk(recording.parent, 0)
+    files = tuple(f for f in beside if f.name.startswith(f"{recording.stem}.") or f.stem.lower() in NOTICES)
+    recordings = _named([recording])
+    return CorpusFiles(recording.parent, files, recordings, NameIndex(recordings))
 
 
 def _walk(folder: Path, depth: int) -> Iterator[Path]:
@@ -91,7 +108,7 @@ def _main_audio(root: Path, audio: list[Path]) -> list[Path]:
 
 def _best_copies(audio: Iterable[Path]) -> list[Path]:
     best: dict[Path, Path] = {}
-    for file in sorted(audio, key=lambda file: RECORDING_SUFFIXES.index(file.suffix.lower())):
+    for file in sorted(audio, key=lambda file: AUDIO_SUFFIXES.index(file.suffix.lower())):
         if (kept := best.setdefault(file.with_suffix(""), file)) is not file:
             log.warning("%s is not used, because %s has the same name.", file, kept.name)
     return list(best.values())
@@ -106,8 +123,12 @@ def _named(audio: list[Path]) -> dict[str, Path]:
             name = "_".join([*file.parts[-1 - count : -1], file.stem])
             # A file's name need not be valid Unicode, but an utterance's is stored and shown.
             by_name[os.fsencode(name).decode(errors="replace")].append(file)
-        clashing = [file for files in by_name.values() if len(files) > 1 for file in files]
-        if not clashing:
+        clashes = [files for files in by_name.values() if len(files) > 1]
+        if not clashes:
             return {name: by_name[name][0] for name in sorted(by_name)}
-        folders |= {file: folders[file] + 1 for file in clashing}
-    raise InputError(f"{clashing[0]} and {clashing[1]} would have the same name; rename one.")
+        for files in clashes:
+            # A folder that all of them share tells nothing: of a.wav and sub/a.wav, the first stays "a".
+            shared = len(Path(os.path.commonpath(files)).parts)
+            deeper = [file for file in files if len(file.parts) - 1 - folders[file] > shared]
+            folders |= {file: folders[file] + 1 for file in deeper or files}
+    raise InputError(f"{clashes[0][0]} and {clashes[0][1]} would have the same name; rename one.")

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -10,13 +10,12 @@ from spssx._errors import InputError, log
 from spssx._text_file import read_lines
 from spssx.audio._reading import AUDIO_SUFFIXES
 
-# Best first. The last few cannot be decoded; they are listed so that they are refused by name.
-RECORDING_SUFFIXES = (*AUDIO_SUFFIXES, ".m4a", ".aac", ".wma", ".webm", ".amr")
 NAME_HEADING = re.compile(
     r"(utt(erance)?|audio|wav|file|recording|clip)?[ _-]?(id|name|file|file[ _]?name|path|)s?", re.IGNORECASE
 )
 MAX_DEPTH = 4  # folders between a corpus and its files
-_SUFFIXES = frozenset((*RECORDING_SUFFIXES, ".lab", ".txt"))
+_SUFFIXES = frozenset((*AUDIO_SUFFIXES, ".lab", ".txt"))
+_MICROPHONE = re.compile(r"(.+)[_. -](mic[_-]?\d+)", re.IGNORECASE)
 
 
 class NameIndex:
@@ -27,6 +26,13 @@ class NameIndex:
         self._loose: dict[str, list[str]] = defaultdict(list)
         for name in self.names:
             self._loose[_loose(name)].append(name)
+        # VCTK's p225_001 is p225_001_mic1 and p225_001_mic2. A voice should hear one microphone.
+        takes = [take for name in sorted(self.names) if (take := _MICROPHONE.fullmatch(name))]
+        main = max(counts := Counter(take[2] for take in takes), key=counts.__getitem__, default="")
+        self.other_microphones = frozenset(take[0] for take in takes if take[2] != main)
+        for take in takes:
+            if take[2] == main:
+                self._loose.setdefault(_loose(take[1]), [take[0]])
 
     def find(self, written: str) -> str | None:
         """None also where the spelling fits several."""
@@ -45,6 +51,10 @@ class NameIndex:
 def bare_name(written: str) -> str:
     """Without folders and extension."""
     return _path_parts(written)[-1]
+
+
+def folder_count(written: str) -> int:
+    return len(_path_parts(written)) - 1
 
 
 def _path_parts(written: str) -> list[str]:

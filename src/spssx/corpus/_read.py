@@ -7,7 +7,8 @@ from pathlib import Path
 
 from spssx._errors import InputError, log
 from spssx._text_file import read_text
-from spssx.corpus._files import CorpusFiles, find_files
+from spssx.audio._reading import AUDIO_SUFFIXES
+from spssx.corpus._files import CorpusFiles, files_around, find_files
 from spssx.corpus._label_sources import LabelSources, find_labels
 from spssx.corpus._names import read_names
 from spssx.corpus._raw_rate import raw_rate
@@ -28,12 +29,13 @@ def read_corpus(
 ) -> Corpus:
     """Either every utterance has a label, and its text if there is any; or every one has text alone.
 
-    `path` is a folder, or a table of transcripts in one. `language` tells their code page.
+    `path` is a folder, or a table of transcripts or a recording in one. `language` tells the code page.
     """
     if limit is not None and limit < 1:
         raise InputError(f"limit is {limit}; give 1 or more.")
     files, table = _locate(Path(path))
-    labels = {} if from_text or table else find_labels(files)
+    from_text |= Path(path).is_file()
+    labels = {} if from_text else find_labels(files)
     transcripts = _transcripts(files, table, language, needed=not labels)
     names = _chosen(files, ids, labels or transcripts.texts, limit)
     raw = {name for name in names if files.recordings.get(name, Path()).suffix.lower() == ".raw"}
@@ -51,6 +53,8 @@ def read_corpus(
 def _locate(path: Path) -> tuple[CorpusFiles, Path | None]:
     if not path.is_file():
         return find_files(path), None
+    if path.suffix.lower() in AUDIO_SUFFIXES:
+        return files_around(path), None
     if path.suffix.lower() not in TABLE_SUFFIXES:
         raise InputError(f"{path}: it is a file; give the folder that holds the recordings.")
     return find_files(path.parent.parent if path.parent.name == "etc" else path.parent), path
@@ -72,7 +76,11 @@ def _chosen(files: CorpusFiles, ids: Ids, described: Iterable[str], limit: int |
         return read_names(Path(ids), files.names)[:limit]
     if ids is not None:
         return list(dict.fromkeys(files.names.find(name) or name for name in ids))[:limit]
-    return [*files.recordings, *sorted(set(described) - files.names.names)][:limit]
+    spare = files.names.other_microphones.difference(described)
+    if spare:
+        log.info("%d recordings by another microphone, such as %s, are not used.", len(spare), min(spare))
+    recorded = [name for name in files.recordings if name not in spare]
+    return [*recorded, *sorted(set(described) - files.names.names)][:limit]
 
 
 def _utterance(
@@ -85,7 +93,8 @@ def _utterance(
         raise InputError(f"it has no label in {files.root}.")
     if not labels and text is None:
         raise InputError(transcripts.faults.get(name, f"it has no transcript in {transcripts.source}."))
-    return Utterance(name, files.recordings[name], labels[name]() if labels else None, text, rate)
+    label, written = labels[name]() if labels else None, transcripts.written.get(name)
+    return Utterance(name, files.recordings[name], label, text, rate, written, name in transcripts.running)
 
 
 def _notice(files: CorpusFiles) -> str:

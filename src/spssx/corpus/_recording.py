@@ -1,6 +1,7 @@
 """Reading an utterance's recording, with or without a header."""
 
 import hashlib
+from pathlib import Path
 
 from spssx._arrays import Floats
 from spssx._errors import InputError
@@ -16,13 +17,22 @@ def read_recording(utterance: Utterance) -> tuple[Floats, int]:
     return read_audio(utterance.audio, utterance.raw_rate or RAW_RATE)
 
 
+def lasts_over(seconds: float, audio: Path, raw_rate: int | None = None) -> bool:
+    """False if it cannot be read, which is reported when it is surveyed."""
+    try:
+        samples, rate, _ = audio_info(audio, raw_rate or RAW_RATE, seconds)
+    except InputError:
+        return False
+    return samples > seconds * rate
+
+
 def checked_header(utterance: Utterance) -> tuple[int, int]:
-    """The rate and the channels. Refuses a recording that is too long before any of it is decoded."""
-    samples, rate, channels = audio_info(utterance.audio, utterance.raw_rate or RAW_RATE)
+    """The rate and the channels. Refuses a recording that is too long before all of it is decoded."""
+    samples, rate, channels = audio_info(utterance.audio, utterance.raw_rate or RAW_RATE, MAX_SECONDS)
     if samples > MAX_SECONDS * rate:
         raise InputError(
-            f"{utterance.audio}: it lasts {samples / rate:.0f} s and the limit is {MAX_SECONDS} s; "
-            "cut it into sentences."
+            f"{utterance.audio}: it lasts over {MAX_SECONDS} s, the limit for one utterance; "
+            "give its text in place of a label, and it is cut into sentences."
         )
     return rate, channels
 

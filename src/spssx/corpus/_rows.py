@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 from spssx.corpus._names import NameIndex
 
-SEPARATORS = ("\t", "|", ";", ",", " ")
+_AFTER_A_NAME = (":", "=", " - ", " ")  # these part a row once, since the text has them too
+SEPARATORS = ("\t", "|", ";", ",", *_AFTER_A_NAME)
 _TRIAL_LINES = 400
 _MOST_LINES_IN_A_CELL = 20
 _MOST_COLUMNS = 30
@@ -23,6 +24,23 @@ class Row:
         return self.cells[column].strip() if column < len(self.cells) else ""
 
 
+def unwrapped(lines: list[str]) -> list[str]:
+    """A spreadsheet that held whole rows in its first column quotes those with a comma or a quote."""
+    for separator in ",;":
+        quoted = (_cells(line, separator) for line in lines if line.startswith('"'))
+        beside = any(len(cells) > 1 and "|" in cells[0] and '"' not in cells[0][:1] for cells in quoted)
+        if beside or all(line.endswith(separator) and "|" in line for line in lines if line):
+            return [
+                (_cells(line, separator) or [""])[0] if beside else _bare(line, separator) for line in lines
+            ]
+    return [_bare(line, "") for line in lines]
+
+
+def _bare(line: str, padding: str) -> str:
+    whole = _QUOTED.fullmatch(line.rstrip(",;\t"))
+    return whole[1].replace('""', '"') if whole else line.rstrip(padding)
+
+
 def find_name_column(lines: Sequence[str], names: NameIndex) -> tuple[str, int] | None:
     """The separator and column under which the most recordings are named."""
     for stride in dict.fromkeys([len(lines) // _TRIAL_LINES + 1, 1]):
@@ -34,7 +52,7 @@ def find_name_column(lines: Sequence[str], names: NameIndex) -> tuple[str, int] 
                 (column, name): 2 if re.fullmatch(r"0|[1-9]\d*", cell.strip()) else 3
                 for cells in split
                 if len(cells) > 1
-                for column, cell in enumerate(cells[: 1 if separator == " " else _MOST_COLUMNS])
+                for column, cell in enumerate(cells[: 1 if separator in _AFTER_A_NAME else _MOST_COLUMNS])
                 if (name := names.find(cell.strip()))
             }
             for (column, _), weight in sorted(weights.items()):
@@ -67,8 +85,8 @@ def _row_end(lines: Sequence[str], index: int, separator: str, column: int, name
 
 def _cells(line: str, separator: str) -> list[str]:
     """Unlike `csv`, this keeps quotes that do not enclose a whole cell: LJSpeech's text is full of them."""
-    if separator == " ":
-        return line.split(None, 1)
+    if separator in _AFTER_A_NAME:
+        return line.split(None if separator == " " else separator, 1) if line.strip() else []
     cells, start = [], 0
     while start <= len(line):
         quoted = _QUOTED.match(line, start)

@@ -3,32 +3,41 @@
 from pathlib import Path
 
 from spssx._errors import InputError
-from spssx._text_file import read_text
-from spssx.corpus._files import NOTICES, CorpusFiles
-from spssx.corpus._recording import reason_of
+from spssx.corpus._files import NOTICES, CorpusFiles, tag_of
+from spssx.corpus._recording import MAX_SECONDS, lasts_over, reason_of
+from spssx.corpus._subtitles import SUBTITLE_SUFFIXES, read_written
 from spssx.corpus._table import Transcripts, read_table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".psv", ".data", ".txt")
 USUAL_TABLES = ("metadata.csv", "txt.done.data")
 TEXT_FOLDERS = ("txt", "text", "texts", "transcripts", "prompts")
+_REJECTED_TABLES = ("invalidated", "rejected")  # Common Voice lists the clips that listeners voted down
+_NOT_TRANSCRIPTS = (*NOTICES, "readme", "rate")
 
 
 def find_transcripts(files: CorpusFiles, table: Path | None, language: str | None) -> Transcripts:
     """The source that covers the most recordings decides; the others fill its gaps."""
-    sources, errors = [], []
+    sources, errors, rejected = [], [], {}
     for path in [table] if table else _possible_tables(files):
         try:
             sources.append(read_table(path, files.names, language))
         except (InputError, OSError) as error:
             errors.append(reason_of(error))
+            continue
+        if not table and path.stem.lower() in _REJECTED_TABLES:
+            rejected |= dict.fromkeys(sources.pop().texts, f"{path} lists it as rejected.")
     if not table:
-        sources += [_files_beside(files, suffix, language) for suffix in (".txt", ".lab")]
+        sources += [_files_beside(files, suffix, language) for suffix in (".txt", ".lab", *SUBTITLE_SUFFIXES)]
     sources.sort(key=lambda source: -len(files.names.names & source.texts.keys()))
     if not sources or not files.names.names & sources[0].texts.keys():
-        raise InputError(errors[0] if errors else _nothing_found(files, table))
+        if not table and (book := _one_text_for_all(files, language)):
+            return book
+        if not rejected:
+            raise InputError(errors[0] if errors else _nothing_found(files, table))
     main = sources[0]
     for other in sources[1:]:
         _fill_gaps(main, other, files)
+    main.faults |= rejected
     if files.names.names - main.texts.keys():
         main.warnings += errors
     return main
@@ -49,18 +58,39 @@ def _possible_tables(files: CorpusFiles) -> list[Path]:
 def _files_beside(files: CorpusFiles, suffix: str, language: str | None) -> Transcripts:
     found = Transcripts(f"the {suffix} files")
     folders = {audio.parent for audio in files.recordings.values()}
-    for file in files.ending(suffix):
+    tags: dict[str, str] = {}
+    for file in sorted(files.ending(suffix), key=lambda file: _rank(tag_of(file), language)):
         top = files.folders_of(file)[:1]
         if file.parent not in folders and top and top[0] not in TEXT_FOLDERS:
             continue
         if name := files.owner_of(file):
+            if tags.setdefault(name, tag_of(file)) != tag_of(file):
+                continue
+            if suffix in SUBTITLE_SUFFIXES:
+                found.running.add(name)
             try:
-                found.add(name, read_text(file, language), str(file))
+                found.add(name, read_written(file, language), str(file))
             except (InputError, OSError) as error:
                 found.texts[name], found.faults[name] = "", reason_of(error)
-        elif file.stem.lower() not in (*NOTICES, "readme", "rate"):
+        elif file.stem.lower() not in _NOT_TRANSCRIPTS:
             found.warnings.append(f"{file} is not used: no recording has its name.")
     return found
+
+
+def _rank(tag: str, language: str | None) -> tuple[bool, bool, bool]:
+    """Of a recording's several texts, the first is used. Normalised text has numbers as they were said."""
+    other_language = tag[1:].lower().split("-")[0] != (language or "en").lower().split("-")[0]
+    return not tag.lower().startswith(".norm"), bool(tag), other_language
+
+
+def _one_text_for_all(files: CorpusFiles, language: str | None) -> Transcripts | None:
+    """A book beside its long recordings, whatever their names."""
+    texts = [f for f in files.ending(".txt", *SUBTITLE_SUFFIXES) if f.stem.lower() not in _NOT_TRANSCRIPTS]
+    if len(texts) != 1 or not any(lasts_over(MAX_SECONDS, audio) for audio in files.recordings.values()):
+        return None
+    text, names = read_written(texts[0], language), files.recordings
+    same = dict.fromkeys(names, text)
+    return Transcripts(str(texts[0]), same, written=same, running=set(names))
 
 
 def _fill_gaps(main: Transcripts, other: Transcripts, files: CorpusFiles) -> None:
@@ -74,6 +104,8 @@ def _fill_gaps(main: Transcripts, other: Transcripts, files: CorpusFiles) -> Non
         )
     if gaps := [name for name in recorded if name not in main.texts]:
         main.texts |= {name: other.texts[name] for name in gaps}
+        main.written |= {name: other.written[name] for name in gaps if name in other.written}
+        main.running |= other.running.intersection(gaps)
         main.faults |= {name: other.faults[name] for name in gaps if name in other.faults}
         main.warnings += other.warnings
 

@@ -19,6 +19,8 @@ class Utterance:
     label: Label | None = None
     text: str | None = None
     raw_rate: int | None = None  # for a recording with no header
+    written: str | None = None  # the text with its lines and paragraphs
+    running: bool = False  # the text is subtitles or a whole book, and so must be found in the recording
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from spssx._errors import InputError
-from spssx.corpus._names import RECORDING_SUFFIXES
+from spssx.audio._reading import AUDIO_SUFFIXES
 from spssx.corpus._text_sources import TEXT_FOLDERS
 
 
@@ -14,5 +14,5 @@ def require_no_corpus_labels(output: Path, corpus: Path) -> None:
         return
     suffixes = {file.suffix.lower() for file in folder.iterdir()}
     named_for_them = folder.name.lower() in ("labels", "full", *TEXT_FOLDERS)
-    if ".lab" in suffixes and (named_for_them or suffixes.intersection(RECORDING_SUFFIXES)):
+    if ".lab" in suffixes and (named_for_them or suffixes.intersection(AUDIO_SUFFIXES)):
         raise InputError(f"{output} holds the corpus's own .lab files, which would be lost; write elsewhere.")
