@@ -6,7 +6,7 @@ from typing import Literal
 from spssx._options import option
 
 # Raised whenever analysis gives other numbers, so that cached features are made again.
-ANALYSIS_VERSION = 2
+ANALYSIS_VERSION = 3
 
 MIN_RATE, MAX_RATE = 8000, 48000
 RAW_RATE = 48000  # of the HTS demo's headerless recordings
@@ -27,6 +27,7 @@ class AnalysisOptions:
     f0_floor: float | None = option(None, 40, 600)
     f0_ceiling: float | None = option(None, 80, 1200)
     even_levels: bool = True
+    denoise: bool = True
 
     def __post_init__(self) -> None:
         if self.f0_floor and self.f0_ceiling and self.f0_ceiling < 1.2 * self.f0_floor:

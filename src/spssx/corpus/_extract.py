@@ -30,10 +30,11 @@ class _Task:
     utterance: Utterance
     survey: Survey
     spec: FeatureSpec
+    denoise: bool
 
     def key(self) -> str:
         found = self.survey
-        causes = found.digest, found.start, found.end, asdict(self.spec)
+        causes = found.digest, found.start, found.end, asdict(self.spec), self.denoise
         return key_of("features", ANALYSIS_VERSION, *causes)
 
 
@@ -49,14 +50,17 @@ def extract_features(
         pairs = zip(corpus.utterances, results, strict=True)
         corpus = corpus.without({each.name: why for each, why in pairs if isinstance(why, str)})
         surveys = tuple(found for found in results if isinstance(found, Survey))
+        denoise = isinstance(analysis, FeatureSpec) or analysis.denoise
         if not isinstance(analysis, FeatureSpec):
             analysis = corpus_spec(analysis, corpus.utterances, surveys, cache)
         tasks = [
-            _Task(replace(utterance, label=None), found, analysis)
+            _Task(replace(utterance, label=None), found, analysis, denoise and found.noisy)
             for utterance, found in zip(corpus.utterances, surveys, strict=True)
         ]
         if count := sum(found.trimmed for found in surveys):
             log.info("Recordings used without a long silence at an end: %d.", count)
+        if count := sum(task.denoise for task in tasks):
+            log.info("Recordings that steady noise is taken out of: %d.", count)
         keys = tuple(task.key() for task in tasks)
         frames, reasons = _gather(tasks, keys, cache, workers)
         utterances = tuple(
@@ -114,11 +118,14 @@ def _features(
 def _analyse(task: _Task) -> bytes | str:
     """Packed rows, or the reason why there are none."""
     from spssx.audio._analysis import analyse
+    from spssx.audio._denoise import without_noise
     from spssx.audio._reading import resample
 
     try:
         samples, rate = read_recording(task.utterance)
         require_unchanged(task.utterance, task.survey.digest)
+        if task.denoise:  # before the long silences go, which show the noise best
+            samples = without_noise(samples, rate)
         samples = samples[round(task.survey.start * rate) : round(task.survey.end * rate)]
         samples = resample(samples, rate, task.spec.rate)
         return analyse(samples, task.spec).packed().tobytes()

@@ -1,4 +1,4 @@
-"""A quick look at each recording: its level, its clipping, and the part worth analysing."""
+"""A quick look at each recording: its level, noise and clipping, and the part worth analysing."""
 
 import json
 from dataclasses import asdict, dataclass
@@ -8,12 +8,13 @@ import numpy as np
 from spssx._arrays import Floats
 from spssx._errors import InputError
 from spssx.audio._level import block_power, speech_level
+from spssx.audio._noise import measure_noise
 from spssx.audio._spec import ANALYSIS_VERSION
 from spssx.corpus._cache import Cache, key_of
 from spssx.corpus._recording import checked_header, content_digest, read_recording, reason_of
 from spssx.corpus._utterance import Utterance
 
-SURVEY_VERSION = 1
+SURVEY_VERSION = 2
 STEP_SECONDS = 0.02
 SILENT_DB = -70.0
 DIGITAL_SILENCE_DB = -110.0
@@ -30,6 +31,8 @@ class Survey:
     clipped: float  # the share of samples in flat peaks
     start: float  # the seconds that are analysed: all but long silences at the ends
     end: float
+    snr_db: float
+    noisy: bool  # it has steady noise that is worth taking out
 
     @property
     def trimmed(self) -> bool:
@@ -68,8 +71,9 @@ def _measure(utterance: Utterance, digest: str) -> Survey:
     if loud < SILENT_DB:
         raise InputError(f"{utterance.audio}: it is silent; record it again.")
     start, end = _spare_steps(db, loud) * step / rate, seconds - _spare_steps(db[::-1], loud) * step / rate
+    level, clipped, noise = speech_level(samples, rate), _clipped_share(samples), measure_noise(samples, rate)
     return Survey(
-        digest, rate, channels, seconds, speech_level(samples, rate), _clipped_share(samples), start, end
+        digest, rate, channels, seconds, level, clipped, start, end, noise.snr_db, noise.worth_removing
     )
 
 

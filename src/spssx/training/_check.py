@@ -13,8 +13,10 @@ from spssx._errors import log
 from spssx._progress import showing_progress
 from spssx._workers import Workers
 from spssx.alignment._alignment import labels_of
+from spssx.audio._noise import NOISY_BELOW_DB
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._read import Ids
+from spssx.corpus._survey import Survey
 from spssx.training._config import ConfigSource, resolve_config
 from spssx.training._prepare import PathLike, Screened, Source, screen
 from spssx.voice._label import is_pause
@@ -52,6 +54,7 @@ def check(
         _held_warnings() as warnings,
         screen(source, resolved, work, Workers(jobs)) as screened,
     ):
+        _warn_of_noise(screened.analysed, resolved.analysis.denoise)
         skipped = {entry.name: entry.reason for entry in screened.analysed.corpus.skipped}
         mismatches = [
             {
@@ -93,6 +96,26 @@ def _held_warnings() -> Iterator[list[logging.LogRecord]]:
             log.handle(record)
 
 
+def _warn_of_noise(analysed: AnalysedCorpus, denoise: bool) -> None:
+    ratios = [found.snr_db for found in analysed.surveys]
+    noisy = [found.snr_db for found in analysed.surveys if _is_noisy(found)]
+    if noisy or np.median(ratios) < NOISY_BELOW_DB:
+        log.warning(
+            "The noise in %d of %d recordings is only about %.0f dB under the speech, where a quiet room "
+            "gives 40 or more. %s; record nearer the microphone, away from fans and traffic, for a better voice.",
+            len(noisy) or sum(ratio < NOISY_BELOW_DB for ratio in ratios),
+            len(ratios),
+            np.median(noisy or ratios),
+            "Training takes out what is steady"
+            if denoise
+            else "With denoise = false, the voice will have it",
+        )
+
+
+def _is_noisy(found: Survey) -> bool:
+    return found.noisy and found.snr_db < NOISY_BELOW_DB
+
+
 def _recordings(analysed: AnalysedCorpus) -> dict[str, Any]:
     surveys = dict(zip((each.name for each in analysed.corpus.utterances), analysed.surveys, strict=True))
     seconds = [found.end - found.start for found in surveys.values()]
@@ -101,6 +124,7 @@ def _recordings(analysed: AnalysedCorpus) -> dict[str, Any]:
     for name, found in surveys.items():
         by_content[found.digest].append(name)
     clipped = sorted(((found.clipped, name) for name, found in surveys.items()), reverse=True)
+    ratios = sorted((found.snr_db, name) for name, found in surveys.items())
     return {
         "utterances": len(surveys),
         "minutes": round(sum(seconds) / 60, 2),
@@ -110,6 +134,8 @@ def _recordings(analysed: AnalysedCorpus) -> dict[str, Any]:
         },
         "analysis_rate": analysed.spec.rate,
         "level_db": [round(min(levels), 1), round(max(levels), 1)],
+        "snr_db": [round(db, 1) for db in np.percentile([each for each, _ in ratios], [0, 50, 100]).tolist()],
+        "noisy_db": {name: round(db, 1) for db, name in ratios if _is_noisy(surveys[name])},
         "clipped_percent": {name: round(100 * share, 3) for share, name in clipped if share > CLIPPED_SHARE},
         "identical": [names for names in by_content.values() if len(names) > 1],
     }

@@ -11,6 +11,7 @@ import spssx
 from spssx.cli._arguments import add_corpus, add_resources, add_text_source
 
 _FEW_UTTERANCES = 20
+_NOISIEST_SHOWN = 10
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -37,6 +38,9 @@ def _summary(found: dict[str, Any]) -> Iterator[str]:
     yield "Lengths  {:.1f} to {:.1f} s".format(*found["seconds"])
     yield f"Rates    {rates}; analysed at {found['analysis_rate']} Hz"
     yield "Levels   {:.0f} to {:.0f} dB of full scale".format(*found["level_db"])
+    yield "Noise    {1:.0f} dB under the speech (signal-to-noise ratio; {0:.0f} to {2:.0f})".format(
+        *found["snr_db"]
+    )
     yield "Pitch    {0} to {2} Hz, median {1}".format(*found["pitch_hz"])
     yield f"Phones   {found['phones']}, {source}"
 
@@ -55,6 +59,9 @@ def _findings(found: dict[str, Any]) -> Iterator[str]:
         ],
         "Clipped; record these again more quietly": [
             f"{name}: {percent:.2f}% of its samples" for name, percent in found["clipped_percent"].items()
+        ],
+        "The noisiest, with their signal-to-noise ratios": [
+            ", ".join(f"{name} {db:.0f} dB" for name, db in list(found["noisy_db"].items())[:_NOISIEST_SHOWN])
         ],
         "One recording under several names": [", ".join(names) for names in found["identical"]],
         "Rare phones, with the times each is heard; record more words that have them": [
