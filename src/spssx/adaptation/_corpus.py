@@ -15,6 +15,7 @@ from spssx._output import require_writable
 from spssx._workers import Workers
 from spssx.adaptation._mix import label_format
 from spssx.adaptation._other_features import in_features
+from spssx.alignment._long._corpus import in_sentences
 from spssx.audio._spec import AnalysisOptions, band_count
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._cache import Cache
@@ -62,6 +63,7 @@ def analysed_for(
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="spssx-")) if work is None else work)
         require_writable(folder, folder=True)
+        corpus = stack.enter_context(in_sentences(corpus, parts.front_end, folder, workers))
         spec = _shared_spec(parts.spec, _own_spec(corpus, folder, workers) or parts.spec)
         analysis = spec
         if spec.aperiodicity_kind != "bands":  # no analysis gives an imported voice's excitation filter

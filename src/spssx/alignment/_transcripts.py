@@ -1,6 +1,8 @@
 """From a corpus's text to phones, and to labels once the pauses are known."""
 
+import json
 import os
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -25,17 +27,14 @@ class Reading:
     transcripts: dict[str, Transcript]  # by utterance
 
 
-def read_transcripts(
-    corpus: Corpus, language: str | None, lexicon: str | os.PathLike[str] | None
-) -> tuple[Corpus, Reading | None]:
-    """Leaves out text that cannot be read. A corpus with labels has no reading."""
-    if corpus.utterances[0].label is not None:
-        if language or lexicon:
-            log.warning(
-                "%s has labels, so its text is not read; add --from-text to use the text.", corpus.path
-            )
+def front_end_for(corpus: Corpus, language: str | None, lexicon: str | os.PathLike[str] | None) -> FrontEnd:
+    return FrontEnd(language or _recorded_language(corpus) or _assumed_language(corpus), lexicon)
+
+
+def read_transcripts(corpus: Corpus, front_end: FrontEnd | None) -> tuple[Corpus, Reading | None]:
+    """Leaves out text that cannot be read. A corpus with labels has no front end, and no reading."""
+    if front_end is None:
         return corpus, None
-    front_end = FrontEnd(language or _assumed_language(corpus), lexicon)
     transcripts, reasons = {}, {}
     for utterance in track(corpus.utterances, "Reading transcripts", len(corpus.utterances)):
         try:
@@ -54,6 +53,15 @@ def label_as_spoken(transcript: Transcript, gaps: Bools, frames: Ints, frame_sec
     kept[gaps] = paused
     edges = np.append(0, offsets_of(frames)[1:][kept]) * frame_seconds  # a dropped gap joins the next phone
     return replace(transcript.label(paused), times=np.column_stack([edges[:-1], edges[1:]]))
+
+
+def _recorded_language(corpus: Corpus) -> str | None:
+    """The one that `spssx record` noted."""
+    with suppress(OSError, ValueError):
+        match json.loads((corpus.path / ".record.json").read_bytes()):
+            case {"language": str(language)}:
+                return language
+    return None
 
 
 def _assumed_language(corpus: Corpus) -> str:

@@ -47,7 +47,7 @@ def read_corpus(
         except (InputError, OSError) as error:
             reasons[name] = reason_of(error)
     questions = files.questions() if labels else None
-    return Corpus(files.root, tuple(utterances), (), questions, _notice(files)).without(reasons)
+    return Corpus(files.root, tuple(utterances), (), questions, _notice(files), limit).without(reasons)
 
 
 def _locate(path: Path) -> tuple[CorpusFiles, Path | None]:

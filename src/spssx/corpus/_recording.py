@@ -1,20 +1,27 @@
 """Reading an utterance's recording, with or without a header."""
 
 import hashlib
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 from spssx._arrays import Floats
 from spssx._errors import InputError
+from spssx.audio._decoding import Sound, open_sound
 from spssx.audio._reading import audio_info, read_audio
 from spssx.audio._spec import RAW_RATE
 from spssx.corpus._utterance import Utterance
 
 MAX_SECONDS = 120
+MAX_LONG_MINUTES = 240  # of a recording that is cut into sentences
 
 
 def read_recording(utterance: Utterance) -> tuple[Floats, int]:
     """Mono samples in ±1, and their rate."""
     return read_audio(utterance.audio, utterance.raw_rate or RAW_RATE)
+
+
+def open_recording(utterance: Utterance) -> AbstractContextManager[Sound]:
+    return open_sound(utterance.audio, utterance.raw_rate or RAW_RATE)
 
 
 def lasts_over(seconds: float, audio: Path, raw_rate: int | None = None) -> bool:
@@ -32,7 +39,7 @@ def checked_header(utterance: Utterance) -> tuple[int, int]:
     if samples > MAX_SECONDS * rate:
         raise InputError(
             f"{utterance.audio}: it lasts over {MAX_SECONDS} s, the limit for one utterance; "
-            "give its text in place of a label, and it is cut into sentences."
+            "give all of its text, and no label, to have it cut into sentences."
         )
     return rate, channels
 

@@ -17,7 +17,8 @@ _NOT_TRANSCRIPTS = (*NOTICES, "readme", "rate")
 
 def find_transcripts(files: CorpusFiles, table: Path | None, language: str | None) -> Transcripts:
     """The source that covers the most recordings decides; the others fill its gaps."""
-    sources, errors, rejected = [], [], {}
+    sources, errors = [], []
+    rejected: dict[str, str] = {}
     for path in [table] if table else _possible_tables(files):
         try:
             sources.append(read_table(path, files.names, language))

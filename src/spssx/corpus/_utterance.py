@@ -12,6 +12,41 @@ NAMES_SHOWN = 20
 _SKIP = {"skip": True}  # marks the warnings that repeat `Corpus.skipped`
 
 
+def clock(seconds: float) -> str:
+    minutes, tenths = divmod(round(10 * seconds), 600)
+    return f"{minutes // 60}:{minutes % 60:02}:{tenths / 10:04.1f}"
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The long recording that an utterance was cut from, and its seconds there."""
+
+    name: str
+    audio: Path
+    start: float
+    end: float
+
+    def __str__(self) -> str:
+        return f"{self.audio}, {clock(self.start)} to {clock(self.end)}"
+
+
+@dataclass(frozen=True)
+class Omission:
+    """Speech in a long recording that its text lacks; or `text` that was not read, and when it was due."""
+
+    recording: str
+    start: float
+    end: float
+    text: str | None
+
+    def brief(self) -> str:
+        place = f"{self.recording}, {clock(self.start)}"
+        if self.text is None:
+            return f"{place} to {clock(self.end)}: speech is left out, being retaken or not in the text."
+        text = self.text if len(self.text) <= 200 else f"{self.text[:120]} [...] {self.text[-60:]}"
+        return f"{place}: text that was not read is left out: {text}"
+
+
 @dataclass(frozen=True)
 class Utterance:
     name: str
@@ -21,6 +56,7 @@ class Utterance:
     raw_rate: int | None = None  # for a recording with no header
     written: str | None = None  # the text with its lines and paragraphs
     running: bool = False  # the text is subtitles or a whole book, and so must be found in the recording
+    origin: Origin | None = None
 
 
 @dataclass(frozen=True)
@@ -36,9 +72,17 @@ class Corpus:
     skipped: tuple[Skipped, ...] = ()
     questions: Path | None = None
     notice: str = ""  # its licence, which a voice carries on
+    limit: int | None = None  # holds for the sentences that long recordings are cut into, too
+    omissions: tuple[Omission, ...] = ()
 
     def without(self, reasons: Mapping[str, str]) -> "Corpus":
         """Leaves out the named utterances, with a warning for each. Raises if none is left."""
+        # A piece's own file is gone by the time that anyone would listen to it.
+        pieces = (each for each in self.utterances if each.origin and each.name in reasons)
+        reasons = {
+            **reasons,
+            **{p.name: reasons[p.name].replace(str(p.audio), str(p.origin)) for p in pieces},
+        }
         _announce(reasons)
         skipped = (*self.skipped, *(Skipped(name, why) for name, why in reasons.items()))
         kept = tuple(utterance for utterance in self.utterances if utterance.name not in reasons)

@@ -1,5 +1,6 @@
 """The public entry to forced alignment."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -42,6 +43,7 @@ def align(
 ) -> list[str]:
     """Writes ID.lab and ID.TextGrid into the folder `output`, and returns the names that were aligned.
 
+    The sentences of a long recording have its times, and it gets one TextGrid of them all too.
     The other arguments are those of `train`.
     """
     folder, resolved = Path(output), resolve_config(None, config)
@@ -52,12 +54,29 @@ def align(
         analysed, data = prepared.analysed, prepared.data
     names = [utterance.name for utterance in analysed.corpus.utterances]
     paths = np.split(data.durations, data.phone_offsets[1:-1])
+    wholes = defaultdict(list)
     for index, (name, label, durations) in enumerate(zip(names, labels_of(analysed), paths, strict=True)):
         timed = analysed.in_recording_time(index, _timed(label, durations, data.spec.frame_seconds))
+        if origin := analysed.corpus.utterances[index].origin:
+            assert timed.times is not None
+            timed = replace(timed, times=np.minimum(timed.times + origin.start, origin.end))
+            wholes[origin.name].append(timed)
         write_text(file_in(folder, name, ".lab"), format_label(timed))
         write_text(file_in(folder, name, ".TextGrid"), format_textgrid(timed))
+    for name, pieces in wholes.items():
+        write_text(file_in(folder, name, ".TextGrid"), format_textgrid(_joined(pieces)))
     log.info("Aligned %d utterances; %d left out.", len(names), len(analysed.corpus.skipped))
     return names
+
+
+def _joined(labels: list[Label]) -> Label:
+    words = (
+        word._replace(first_phone=word.first_phone + first, end_phone=word.end_phone + first)
+        for label, first in zip(labels, offsets_of([len(label) for label in labels]).tolist(), strict=False)
+        for word in label.words
+    )
+    times = np.concatenate([label.times for label in labels if label.times is not None])
+    return Label(tuple(context for label in labels for context in label.contexts), times, words=tuple(words))
 
 
 def _timed(label: Label, durations: Ints, frame_seconds: float) -> Label:

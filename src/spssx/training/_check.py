@@ -5,6 +5,7 @@ import threading
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -71,6 +72,7 @@ def check(
             **_phones(screened),
             "mismatches": mismatches,
             "skipped": skipped,
+            "omissions": [asdict(omission) for omission in screened.analysed.corpus.omissions],
             "warnings": [record.getMessage() for record in warnings if not hasattr(record, "skip")],
         }
 
@@ -102,7 +104,7 @@ def _warn_of_noise(analysed: AnalysedCorpus, denoise: bool) -> None:
     if noisy or np.median(ratios) < NOISY_BELOW_DB:
         log.warning(
             "The noise in %d of %d recordings is only about %.0f dB under the speech, where a quiet room "
-            "gives 40 or more. %s; record nearer the microphone, away from fans and traffic, for a better voice.",
+            "gives 40 or more. %s; for a better voice, record nearer the microphone and away from fans.",
             len(noisy) or sum(ratio < NOISY_BELOW_DB for ratio in ratios),
             len(ratios),
             np.median(noisy or ratios),

@@ -10,12 +10,14 @@ from typing import TypeAlias
 
 from threadpoolctl import threadpool_limits
 
+from spssx._errors import log
 from spssx._workers import Workers
 from spssx.alignment._alignment import align_corpus, labels_of
 from spssx.alignment._data import TrainingData
+from spssx.alignment._long._corpus import in_sentences
 from spssx.alignment._mismatches import match
 from spssx.alignment._stages import Stages
-from spssx.alignment._transcripts import read_transcripts
+from spssx.alignment._transcripts import front_end_for, read_transcripts
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._cache import Cache
 from spssx.corpus._extract import extract_features
@@ -78,12 +80,18 @@ def screen(source: Source, config: Config, work: PathLike | None, workers: Worke
     corpus = read_corpus(Path(source.corpus), source.ids, source.limit, source.from_text, source.language)
     question_file = source.questions or corpus.questions
     given = None if question_file is None else read_questions(question_file)
-    corpus, reading = read_transcripts(corpus, source.language, source.lexicon)
+    front_end = None
+    if corpus.utterances[0].label is None:
+        front_end = front_end_for(corpus, source.language, source.lexicon)
+    elif source.language or source.lexicon:
+        log.warning("%s has labels, so its text is not read; add --from-text to use the text.", corpus.path)
     with ExitStack() as stack:
         # BLAS threads would fight ours for the cores, and make results depend on their number.
         stack.enter_context(threadpool_limits(1))
         folder = Path(work or stack.enter_context(tempfile.TemporaryDirectory(prefix="spssx-")))
+        corpus = stack.enter_context(in_sentences(corpus, front_end, folder, workers))
+        corpus, reading = read_transcripts(corpus, front_end)
         analysed = stack.enter_context(extract_features(corpus, config.analysis, folder, workers))
         stages = Stages(Cache(folder / "stages", analysed.frames.path.parent))
         analysed, misfits = match(analysed, reading, config.alignment, stages, workers)
-        yield Screened(analysed, misfits, reading.front_end if reading else None, given, stages)
+        yield Screened(analysed, misfits, front_end, given, stages)

@@ -9,6 +9,7 @@ from typing import Any
 
 import spssx
 from spssx.cli._arguments import add_corpus, add_resources, add_text_source
+from spssx.corpus._utterance import Omission
 
 _FEW_UTTERANCES = 20
 _NOISIEST_SHOWN = 10
@@ -57,6 +58,7 @@ def _findings(found: dict[str, Any]) -> Iterator[str]:
         "Cannot be used": [
             f"{name}: {why}" for name, why in found["skipped"].items() if name not in mismatched
         ],
+        "Left out of long recordings": [Omission(**each).brief() for each in found["omissions"]],
         "Clipped; record these again more quietly": [
             f"{name}: {percent:.2f}% of its samples" for name, percent in found["clipped_percent"].items()
         ],
