@@ -19,7 +19,7 @@ if(SPSSX_SANITIZE)
 endif()
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS
-     src/cpp/*.cpp src/cpp/band/*.cpp src/cpp/align/*.cpp src/cpp/tree/*.cpp src/cpp/vocoder/*.cpp)
+     src/cpp/*.cpp src/cpp/simd/*.cpp src/cpp/band/*.cpp src/cpp/align/*.cpp src/cpp/tree/*.cpp src/cpp/vocoder/*.cpp)
 add_library(kernels STATIC ${kernel_sources})
 target_include_directories(kernels PUBLIC src/cpp)
 if(MSVC)
@@ -35,8 +35,8 @@ add_library(engine STATIC ${engine_sources})
 target_compile_definitions(engine PUBLIC SPSSX_VERSION="${PROJECT_VERSION}")
 find_package(Threads REQUIRED)
 target_link_libraries(engine PUBLIC kernels Threads::Threads ${CMAKE_DL_LIBS})
-# Reading text is a small share of the time, and a large share of the code.
-file(GLOB_RECURSE text_sources src/cpp/engine/text/*.cpp)
+# Reading text and files is a small share of the time, and a large share of the code.
+file(GLOB_RECURSE text_sources src/cpp/engine/text/*.cpp src/cpp/engine/file/hts*.cpp)
 set_source_files_properties(${text_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
 include(cmake/text_tables.cmake)
 
@@ -51,11 +51,12 @@ if(SPSSX_PYTHON)
   target_compile_options(_core PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
   install(TARGETS _core DESTINATION spssx)
 
-  set(matcher ${CMAKE_SOURCE_DIR}/src/spssx/voice/_matcher.pyx)
-  add_custom_command(OUTPUT _matcher.cpp DEPENDS ${matcher} VERBATIM
-                     COMMAND Python::Interpreter -m cython --cplus -3 ${matcher} -o _matcher.cpp)
-  python_add_library(_matcher MODULE WITH_SOABI ${CMAKE_BINARY_DIR}/_matcher.cpp)
-  install(TARGETS _matcher DESTINATION spssx/voice)
+  set(answers ${CMAKE_SOURCE_DIR}/src/spssx/voice/_answers.pyx)
+  add_custom_command(OUTPUT _answers.cpp DEPENDS ${answers} VERBATIM
+                     COMMAND Python::Interpreter -m cython --cplus -3 ${answers} -o _answers.cpp)
+  python_add_library(_answers MODULE WITH_SOABI ${CMAKE_BINARY_DIR}/_answers.cpp)
+  target_link_libraries(_answers PRIVATE engine)
+  install(TARGETS _answers DESTINATION spssx/voice)
 endif()
 
 if(SPSSX_TESTS)

@@ -4,8 +4,6 @@ import numpy as np
 from toy import contexts_of, sentence
 
 import spssx
-from spssx.voice._generate import generate_features
-from spssx.voice._timing import state_durations
 
 LABELS = contexts_of(*sentence(np.random.default_rng(99)))
 
@@ -16,6 +14,6 @@ def reloaded(voice, folder):
     loaded = spssx.Voice.load(folder / "v.spssx")
     np.testing.assert_array_equal(voice.speak_labels(LABELS).samples, loaded.speak_labels(LABELS).samples)
     contexts = loaded._parts.questions.ask(LABELS)
-    features = generate_features(loaded._parts, contexts, state_durations(loaded._parts, contexts))
+    features = loaded._parts.generate(contexts, loaded._parts.state_durations(contexts))
     assert 110 < np.exp(np.nanmedian(features.log_f0)) < 170
     return loaded

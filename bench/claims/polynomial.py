@@ -11,9 +11,7 @@ from spssx._arrays import Floats, Ints
 from spssx._workers import Workers
 from spssx.corpus._read import read_corpus
 from spssx.evaluation._sitting import Sitting, sitting
-from spssx.voice._generate import generate_features
 from spssx.voice._model import STREAMS
-from spssx.voice._timing import state_durations
 
 SENTENCES = 1000
 SYSTEMS: dict[str, dict[str, Any] | None] = {
@@ -45,8 +43,8 @@ def mean_jumps(test: Sitting) -> list[float]:
     for index in range(len(test.analysed.corpus.utterances)):
         label = test.label(index)
         contexts = test.parts.questions.ask(label.contexts)
-        durations = state_durations(test.parts, contexts, label)
-        spoken = [generate_features(test.parts, contexts, durations, gv) for gv in (False, True)]
+        durations = test.parts.state_durations(contexts, label)
+        spoken = [test.parts.generate(contexts, durations, gv) for gv in (False, True)]
         found.append([jumps(each.spectrum, durations) for each in (*spoken, test.natural(index))])
     return [float(np.concatenate(column).mean()) for column in zip(*found, strict=True)]
 

@@ -3,7 +3,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include "simd.h"
+#include "simd/dispatch.h"
 
 #define SPSSX_BENCHMARK(function)     \
   BENCHMARK(function)                 \

@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+from spssx.fitting._polynomial._model import Polynomial
+from spssx.fitting._polynomial._trajectory import design
 
 from bench.speed._timing import CORPUS, Row, best_seconds
 from spssx._arrays import Floats, Ints, offsets_of
 from spssx._core import polynomial as kernels
 from spssx._workers import Workers
-from spssx.fitting._polynomial._model import Polynomial
 from spssx.fitting._polynomial._options import PolynomialOptions
-from spssx.fitting._polynomial._trajectory import design
 from spssx.training._config import resolve_config
 from spssx.training._prepare import Source, prepare
 from spssx.voice._model import STREAMS

@@ -6,7 +6,6 @@ from itertools import pairwise
 import spssx
 from bench.speed._timing import CORPUS, Row, best_seconds, corpus_names
 from spssx.voice._model import Request
-from spssx.voice._timing import state_durations
 
 SENTENCES = 450
 
@@ -30,7 +29,7 @@ def check_ascent(voice: spssx.Voice, lines: list[str]) -> None:
     parts = voice._parts
     contexts = parts.questions.ask(lines)
     for spread in (None, parts.global_variance["spectrum"]):
-        request = Request(contexts, state_durations(parts, contexts), global_variance=spread)
+        request = Request(contexts, parts.state_durations(contexts), global_variance=spread)
         objectives = parts.models["spectrum"].iterate(request).objectives
         if any(after < before - 1e-6 for before, after in pairwise(objectives)):
             raise SystemExit(f"the objective fell: {objectives}")

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 from loky import ProcessPoolExecutor
 from scipy.linalg import cho_factor, cho_solve
+from spssx.fitting._soft_tree._model import SoftTreeModel
 
 from bench.speed._timing import CORPUS, Row, peak_megabytes
 from spssx._arrays import Floats
 from spssx._workers import Workers
 from spssx.alignment._data import TrainingData
-from spssx.fitting._soft_tree._model import SoftTreeModel
 from spssx.fitting._soft_tree._options import SoftTreeOptions
 from spssx.regions._moments import Moments
 from spssx.regions._soft_growth import Askable, SoftGrowth, SoftRules

@@ -12,9 +12,9 @@ from spssx._core import vocoder
 from spssx.audio._analysis import analyse
 from spssx.audio._cepstrum import filter_coefficients, log_amplitude
 from spssx.audio._pyworld import pyworld
-from spssx.audio._vocoder import SynthesisOptions, vocode
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
+from spssx.voice._synthesis import SynthesisOptions, vocode
 
 
 def pyworld_inputs(features: Features, spec: FeatureSpec) -> tuple[Floats, Floats, Floats, int, float]:

@@ -14,9 +14,9 @@ from spssx.audio._analysis import analyse, choose_spec
 from spssx.audio._level import speech_level
 from spssx.audio._pyworld import pyworld
 from spssx.audio._spec import AnalysisOptions
-from spssx.audio._vocoder import SynthesisOptions, vocode
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
+from spssx.voice._synthesis import SynthesisOptions, vocode
 from spssx.voice._wav import write_wav
 
 

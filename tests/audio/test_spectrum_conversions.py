@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 from sounds import cepstra
+from spssx.audio._spectrum import as_mel_cepstra, prepared
 from sptk import sptk
 
 from spssx.audio._cepstrum import filter_coefficients, log_amplitude, mel_cepstrum
 from spssx.audio._lsp import line_spectral_pairs, lsp_polynomials, stabilise
 from spssx.audio._mgc import fit_envelope
-from spssx.audio._spectrum import as_mel_cepstra, prepared
 from spssx.voice._spec import FeatureSpec
 
 ALPHA = 0.42

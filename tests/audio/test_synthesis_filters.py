@@ -4,17 +4,17 @@ import numpy as np
 import pytest
 from hts_engine import run_engine, shipped_voice, write_sentence
 from sounds import cepstra, changing, error_db, steady
+from spssx.audio._hts_streams import engine_spectrum, low_pass_filters
+from spssx.audio._spectrum import as_filter_coefficients, mlsa_sections
 from sptk import sptk
 
 import spssx
 from spssx._core import vocoder
 from spssx.audio._cepstrum import filter_coefficients, log_amplitude
-from spssx.audio._hts_streams import engine_spectrum, low_pass_filters
 from spssx.audio._lsp import line_spectral_pairs
 from spssx.audio._mgc import fit_envelope
-from spssx.audio._spectrum import as_filter_coefficients, mlsa_sections
-from spssx.audio._vocoder import SynthesisOptions, vocode
 from spssx.voice._spec import FeatureSpec
+from spssx.voice._synthesis import SynthesisOptions, vocode
 
 NOISE = np.random.default_rng(0).standard_normal(20 * 80)
 FILTER = SynthesisOptions(vocoder="filter")

@@ -14,8 +14,8 @@ from spssx.audio import _vocoder
 from spssx.audio._analysis import analyse
 from spssx.audio._cepstrum import log_amplitude
 from spssx.audio._pyworld import pyworld
-from spssx.audio._vocoder import SynthesisOptions, vocode, vocode_blocks
 from spssx.voice._spec import FeatureSpec
+from spssx.voice._synthesis import SynthesisOptions, vocode, vocode_blocks
 
 SPEC = FeatureSpec()
 WIDE = FeatureSpec(rate=48000, frame_shift=240, alpha=0.55, aperiodicity_size=5)
@@ -134,5 +134,5 @@ def test_the_synthesiser_checks_its_knots():
 
 def test_speaking_imports_no_analysis():
     heavy = {"scipy", "pyworld", "pyworld.pyworld", "soundfile", "soxr"}
-    script = f"import sys, spssx.audio._vocoder; print(sorted({heavy} & set(sys.modules)))"
+    script = f"import sys, spssx.voice._synthesis; print(sorted({heavy} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "[]\n"

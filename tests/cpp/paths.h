@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "simd.h"
+#include "simd/dispatch.h"
 
 #define SPSSX_TEST(suite, name)         \
   static void suite##_##name##_body();  \

@@ -8,10 +8,8 @@ from spssx.evaluation._distances import frame_distances
 from spssx.evaluation._likelihoods import generated_likelihoods, natural_likelihoods
 from spssx.evaluation._measures import Scores
 from spssx.voice._features import Features
-from spssx.voice._generate import generate_features
 from spssx.voice._label_file import read_label
 from spssx.voice._spec import FeatureSpec
-from spssx.voice._timing import state_durations
 
 
 def features(spectrum, hz):
@@ -60,8 +58,8 @@ def test_intervals_follow_the_normal_approximation_and_pairing_narrows_them():
 def test_likelihoods_equal_sums_of_densities_frame_by_frame(toy_voice, toy_corpus):
     parts = toy_voice._parts
     contexts = parts.questions.ask(read_label(toy_corpus / "labels" / "toy00.lab").contexts)
-    durations = state_durations(parts, contexts)
-    spoken = generate_features(parts, contexts, durations)
+    durations = parts.state_durations(contexts)
+    spoken = parts.generate(contexts, durations)
     tally = natural_likelihoods(parts, contexts, durations, spoken)
     tally |= generated_likelihoods(parts, contexts, durations, spoken, spoken)
     places = [place for place, frames in np.ndenumerate(durations) for _ in range(frames)]

@@ -17,11 +17,11 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 with atheris.instrument_imports(include=["spssx"]):
     from small_htsvoice import LABEL, small_htsvoice
+    from spssx.voice._hts import _imported, _read  # noqa: F401
 
     from spssx import InputError, Voice
     from spssx.voice._archive import _zip, unpack
     from spssx.voice._file import parse_voice
-    from spssx.voice._hts import _imported, _read  # noqa: F401
 
 SEPARATOR = b"\n--member--\n"
 LONGEST_SECONDS = 5  # a longer utterance is sound, but slow to try

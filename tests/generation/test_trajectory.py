@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spssx.generation import BandCholesky, append_deltas, generate_trajectory, trajectory_precision
-from spssx.generation._global_variance import GlobalVariance
+from spssx.voice._model import GlobalVariance
 
 USUAL = [[0, 1, 0], [-0.5, 0, 0.5], [1, -2, 1]]
 WIDE = [[0, 0, 1, 0, 0], [-0.2, -0.1, 0, 0.1, 0.2], [0, -1, 1, 0, 0]]

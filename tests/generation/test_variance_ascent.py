@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 from scipy.optimize import minimize
+from spssx.generation._variance_ascent import VarianceAscent
 
 from spssx.generation import BandCholesky, trajectory_precision
-from spssx.generation._global_variance import GlobalVariance
-from spssx.generation._variance_ascent import VarianceAscent
+from spssx.voice._model import GlobalVariance
 
 
 def dense(band):

@@ -3,16 +3,16 @@ from itertools import product
 
 import numpy as np
 import pytest
+from spssx.fitting._frame_gcrf._model import FrameGcrf
+from spssx.fitting._state_gcrf._model import StateGcrf
 
 import spssx
 from spssx._workers import Workers
 from spssx.alignment._statistics import segment_moments
 from spssx.fitting._frame_gcrf import _search as frame_search
-from spssx.fitting._frame_gcrf._model import FrameGcrf
 from spssx.fitting._frame_gcrf._training import observations
 from spssx.fitting._state_gcrf import _search as state_search
 from spssx.fitting._state_gcrf._features import features_of
-from spssx.fitting._state_gcrf._model import StateGcrf
 from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
 from spssx.voice._model import STREAMS, Request

@@ -1,18 +1,17 @@
 import numpy as np
 import pytest
 from reloading import LABELS, reloaded
+from spssx.fitting._polynomial._model import Polynomial
 from toy import contexts_of
 
 from spssx._arrays import offsets_of
 from spssx._core import polynomial as kernels
 from spssx.fitting._polynomial._estimation import Sums
-from spssx.fitting._polynomial._model import Polynomial
 from spssx.fitting._polynomial._options import PolynomialOptions
 from spssx.fitting._polynomial._segmentation import segment
 from spssx.fitting._polynomial._tying import shrink_down
 from spssx.generation import append_deltas
 from spssx.regions._hard_tree import HardTree
-from spssx.voice._generate import generate_features
 from spssx.voice._model import STREAMS, Request
 
 PAPER = {"tying": "k-means", "smoothing": 0, "inner_voicing": False}
@@ -103,7 +102,7 @@ def test_a_saved_voice_speaks_the_same_at_the_right_pitch(train_toy, tmp_path, c
     durations = np.zeros((len(LABELS), 5), int)
     durations[:, 2] = np.arange(len(LABELS)) % 3
     contexts = loaded._parts.questions.ask(LABELS)
-    assert np.isfinite(generate_features(loaded._parts, contexts, durations).spectrum).all()
+    assert np.isfinite(loaded._parts.generate(contexts, durations).spectrum).all()
 
 
 @pytest.mark.parametrize("tying", ["tree", "k-means"])

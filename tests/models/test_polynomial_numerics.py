@@ -3,11 +3,11 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 from scipy.stats import norm
+from spssx.fitting._polynomial._trajectory import mean_trajectory, smooth_joins
 
 from spssx._arrays import offsets_of
 from spssx._core import polynomial as kernels
 from spssx.fitting._polynomial._estimation import Sums, fit_coefficients, fit_variances, membership
-from spssx.fitting._polynomial._trajectory import mean_trajectory, smooth_joins
 
 
 def fitted(frames, lengths, order):

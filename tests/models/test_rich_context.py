@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from reloading import LABELS, reloaded
+from spssx.fitting._rich_context._model import RichContext
 
 import spssx
 from spssx._errors import InputError
-from spssx.fitting._rich_context._model import RichContext
 from spssx.fitting._rich_context._options import RichContextOptions
 from spssx.voice._model import Request
 

@@ -4,15 +4,14 @@ import numpy as np
 import pytest
 from scipy.special import logsumexp
 from scipy.stats import norm
+from spssx.fitting._rich_context._generation import Utterance
+from spssx.fitting._rich_context._mixtures import Mixtures
 
 from spssx._arrays import offsets_of
 from spssx._core import mixture as kernels
-from spssx.fitting._rich_context._generation import Utterance
-from spssx.fitting._rich_context._mixtures import Mixtures
 from spssx.fitting._rich_context._options import RichContextOptions
 from spssx.generation import generate_trajectory
-from spssx.generation._global_variance import GlobalVariance
-from spssx.voice._model import Request, StateGaussians
+from spssx.voice._model import GlobalVariance, Request, StateGaussians
 
 every_method = pytest.mark.parametrize(
     "options",

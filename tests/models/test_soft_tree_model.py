@@ -2,11 +2,11 @@ from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
+from spssx.fitting._soft_tree._model import SoftTreeModel
 from toy import PLAIN_HZ, STRESSED_HZ, contexts_of
 
 import spssx
 from spssx._workers import Workers
-from spssx.fitting._soft_tree._model import SoftTreeModel
 from spssx.fitting._soft_tree._options import SoftTreeOptions
 
 PHONES, STRESSES = ["pau", *"mamimamimu", "pau"], [0, 0, 0, 1, 1, 0, 0, 0, 0, 1, 1, 0]

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
+from spssx.regions._forest import TreeSum
 from toy_answers import packed, problem
 
 from spssx._core import tree as kernels
-from spssx.regions._forest import TreeSum
-from spssx.regions._forest_growth import ForestRules, Samples, grow_forest
+from spssx.fitting._forest._growth import ForestRules, Samples, grow_forest
 
 
 def squared_error(targets, weight):

@@ -68,7 +68,7 @@ def test_global_variance_widens_the_spectrum(toy_voice, plain):
 @pytest.mark.parametrize(
     ("controls", "reason"),
     [
-        ({"speed": 5}, "from 0.5 to 4"),
+        ({"speed": 9}, "from 0.5 to 8"),
         ({"volume": np.nan}, "a number"),
         ({"sped": 2}, "did you mean 'speed'"),
     ],

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from scipy.optimize import minimize
+from spssx.voice._timing import divide_phones
 
 import spssx
-from spssx.voice._timing import divide_phones
 
 
 def test_a_phone_is_divided_as_its_gaussians_like_best():

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <vector>
 
-#include "align/hsmm_lanes.h"
-#include "aligned.h"
+#include "simd/aligned.h"
+#include "simd/elementary.h"
 
 namespace spssx {
 
@@ -27,8 +27,8 @@ class Emissions {
   void reset(const StateDensities& states) {
     columns_ = states.mean.cols;
     dense_ = columns_ - states.presence.cols;
-    head_ = dense_ / eight::kLanes * eight::kLanes;
-    width_ = eight::padded(columns_);
+    head_ = dense_ / kLanes * kLanes;
+    width_ = padded(columns_);
     frame_.assign(width_, 0);
     has_.assign(width_, 0);
     constants_.resize(states.mean.rows);
@@ -63,11 +63,11 @@ class Emissions {
     const float *x = frame_.data(), *has = has_.data(), *mean = rows_.data() + s * stride();
     const float *half_precision = mean + width_, *reward = half_precision + width_ - head_;
     const auto distance = [=](Index d) { return (x[d] - mean[d]) * (x[d] - mean[d]) * half_precision[d]; };
-    float cost[eight::kLanes] = {};
-    for (Index d = 0; d < head_; d += eight::kLanes) eight::each([&](int i) { cost[i] += distance(d + i); });
-    for (Index d = head_; d < width_; d += eight::kLanes)
-      eight::each([&](int i) { cost[i] += has[d + i] * (distance(d + i) - reward[d + i]); });
-    return constants_[s] - eight::sum(cost);
+    float cost[kLanes] = {};
+    for (Index d = 0; d < head_; d += kLanes) in_lanes([&](int i) { cost[i] += distance(d + i); });
+    for (Index d = head_; d < width_; d += kLanes)
+      in_lanes([&](int i) { cost[i] += has[d + i] * (distance(d + i) - reward[d + i]); });
+    return constants_[s] - lane_sum(cost);
   }
 
  private:

@@ -4,12 +4,10 @@
 
 #include "align/hsmm.h"
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 namespace {
-
-using eight::kLanes;
 
 constexpr double kNever = -std::numeric_limits<double>::infinity();
 constexpr float kNegligible = 16;             // a term this far below the largest is lost in single precision
@@ -36,7 +34,7 @@ double HsmmAligner::forward(Matrix<const float> frames, const HsmmChain& chain, 
   states_ = chain.duration_mean.size;
   succeeded_ = hurried_ = false;
   if (Index(tracks_.size()) <= states_) tracks_.resize(states_ + 1);
-  gains_.resize(eight::padded(states_));
+  gains_.resize(padded(states_));
   required_.assign(states_ + 1, 0);
   for (Index s = states_; s >= 0; --s) {
     Track& track = tracks_[s];
@@ -113,23 +111,23 @@ inline void HsmmAligner::Track::weigh_entries(Index t, float* endings) {
   const float weight = float(half_precision);
   const double base = level;
   float now[kLanes], later[kLanes];
-  eight::each([&](int i) { now[i] = later[i] = float(kNever); });
+  in_lanes([&](int i) { now[i] = later[i] = float(kNever); });
   for (Index first = oldest; first < end; first += kLanes) {
     const float longest = float(excess(first, t));
     const double* from = &scores[first];
     float *out = endings + (first - oldest), score[kLanes];
-    eight::each([&](int i) { score[i] = float(from[i] - base); });
-    eight::each([&](int i) {
+    in_lanes([&](int i) { score[i] = float(from[i] - base); });
+    in_lanes([&](int i) {
       const float over = longest - kAge[i], ending = score[i] - over * over * weight;
       out[i] = ending;
-      now[i] = eight::larger(now[i], ending);
-      later[i] = eight::larger(later[i], over < 0 ? score[i] : ending);
+      now[i] = larger(now[i], ending);
+      later[i] = larger(later[i], over < 0 ? score[i] : ending);
     });
   }
-  top = eight::largest(now);
+  top = lane_largest(now);
   level = base + top;
   exit = level + prefix + constant;
-  promise = base + eight::largest(later) + prefix + constant;
+  promise = base + lane_largest(later) + prefix + constant;
 }
 
 // Takes in frame t, and returns the best promise of any state that can still reach the end.
@@ -140,7 +138,7 @@ double HsmmAligner::advance(Index t) {
     track.cells.push_back({0, std::int32_t(track.oldest)});
     if (track.oldest < track.end) track.prefix += emissions_(s);
     track.first_ending = room;
-    room += eight::padded(track.end - track.oldest);
+    room += padded(track.end - track.oldest);
   }
   if (room >= Index(endings_.size())) endings_.resize(2 * room + 1);
   double best = kNever, best_stranded = kNever;
@@ -160,8 +158,7 @@ double HsmmAligner::advance(Index t) {
 
 void HsmmAligner::prune_and_exit(double threshold) {
   float* gains = gains_.data();
-  for (Index first = 0; first < high_ - low_; first += kLanes)
-    eight::each([&](int i) { gains[first + i] = 1; });
+  for (Index first = 0; first < high_ - low_; first += kLanes) in_lanes([&](int i) { gains[first + i] = 1; });
   for (Index s = low_; s < high_; ++s) {
     Track& track = tracks_[s];
     const float *endings = &endings_[track.first_ending], top = track.top;
@@ -170,15 +167,15 @@ void HsmmAligner::prune_and_exit(double threshold) {
     } else if (!best_path_) {
       float sums[kLanes] = {};
       for (Index first = 0; first < track.end - track.oldest; first += kLanes)
-        eight::each([&](int i) { sums[i] += eight::exp(eight::larger(endings[first + i] - top, -40)); });
-      gains[s - low_] = eight::sum(sums);
+        in_lanes([&](int i) { sums[i] += lane_exp(larger(endings[first + i] - top, -40)); });
+      gains[s - low_] = lane_sum(sums);
     }
     if (!(track.promise > threshold)) track.oldest = track.end;
     // An entry only loses ground on later ones, so once it is negligible beside them it stays so.
     while (track.end - track.oldest > kLanes && *endings++ < top - kNegligible) ++track.oldest;
   }
   for (Index first = 0; first < high_ - low_; first += kLanes)
-    eight::each([&](int i) { gains[first + i] = eight::log(gains[first + i]); });
+    in_lanes([&](int i) { gains[first + i] = lane_log(gains[first + i]); });
   for (Index s = low_; s < high_; ++s) tracks_[s].exit += gains[s - low_];
 }
 

@@ -5,23 +5,36 @@
 #include <vector>
 
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 
-void polynomial_design(Matrix<double> design) {
+namespace {
+
+template <class Time>
+void fill_design(Matrix<double> design, Time time) {
   for (Index i = 0; i < design.rows; ++i) design[i][0] = 1;
   // The three-term recurrence of the orthonormal polynomials: x p_k = a_{k+1} p_{k+1} + a_k p_{k-1}.
-  const double step = 2.0 / double(std::max<Index>(design.rows, 1));
   double below = 0;
   for (Index k = 1; k < design.cols; ++k) {
     const double inverse = std::sqrt(4.0 * k * k - 1) / double(k);
     for (Index i = 0; i < design.rows; ++i) {
       double* row = design[i];
-      row[k] = inverse * (((i + 0.5) * step - 1) * row[k - 1] - (k > 1 ? below * row[k - 2] : 0));
+      row[k] = inverse * ((2 * time(i) - 1) * row[k - 1] - (k > 1 ? below * row[k - 2] : 0));
     }
     below = 1 / inverse;
   }
+}
+
+}  // namespace
+
+void polynomial_design(Matrix<double> design) {
+  const double step = 1.0 / double(std::max<Index>(design.rows, 1));
+  fill_design(design, [=](Index i) { return (i + 0.5) * step; });
+}
+
+void polynomial_design(Span<const double> times, Matrix<double> design) {
+  fill_design(design, [=](Index i) { return times[i]; });
 }
 
 namespace {

@@ -10,6 +10,9 @@ namespace spssx {
 // Z_N, (N, order + 1): Legendre polynomials, orthonormal on [0, 1], at the times (i + 1/2) / N.
 void polynomial_design(Matrix<double> design);
 
+// The same at any times from 0 to 1, one a row.
+void polynomial_design(Span<const double> times, Matrix<double> design);
+
 // What Eq. 2 and 3 need of each segment. Frames that hold a NaN are left out.
 struct SegmentSums {
   Cube<double> gram;       // Z'Z, (segments, order + 1, order + 1)

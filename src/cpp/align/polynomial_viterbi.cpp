@@ -5,7 +5,7 @@
 
 #include "align/polynomial.h"
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 namespace {

@@ -7,7 +7,7 @@
 #include "band/cholesky.h"
 #include "band/lanes.h"
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 namespace {
@@ -151,6 +151,38 @@ void assemble_chain(const Chain& chain, Cube<double> band, Matrix<double> linear
                linear.slice(first, end));
     }
   });
+}
+
+void chain_moments(const Chain& chain, Matrix<double> mean, Matrix<double> variance) {
+  const Index span = chain.span, lanes = mean.cols;
+  std::vector<double> local(chain.potentials.cols * lanes), storage;
+  for (Index i = 0; i + 1 < chain.sequence_starts.size; ++i) {
+    check_interrupt();
+    const Sequence sequence(chain, i);
+    const Index length = sequence.length;
+    storage.resize(length * (2 * span + 1) * lanes);
+    const Cube<double> factor{storage.data(), length, span, lanes},
+        inverse{factor(length, 0), length, span, lanes};
+    const Matrix<double> means{inverse(length, 0), length, lanes};
+    vectorised([&] {
+      assemble(chain, sequence, {local.data(), chain.potentials.cols, lanes}, factor, means);
+    });
+    factorise(factor);
+    solve(factor, means);
+    inverse_band(factor, inverse);
+    for (Index run = sequence.first_run, t = 0; run < sequence.end_run; ++run) {
+      double *sum = mean[run], *squares = variance[run];
+      const Index count = chain.run_starts[run + 1] - chain.run_starts[run];
+      std::fill_n(sum, lanes, 0.0), std::fill_n(squares, lanes, 0.0);
+      for (const Index end = t + count; t < end; ++t)
+        each_lane(lanes, [=, m = means[t], v = inverse(t, 0)](Index d) {
+          sum[d] += m[d], squares[d] += v[d] + m[d] * m[d];
+        });
+      each_lane(lanes, [=](Index d) {
+        sum[d] /= double(count), squares[d] = squares[d] / double(count) - sum[d] * sum[d];
+      });
+    }
+  }
 }
 
 void chain_likelihood(const Chain& chain, Matrix<const float> x, Matrix<double> likelihood,

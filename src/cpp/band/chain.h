@@ -34,6 +34,9 @@ void sum_potentials(Cube<const double> potentials, const Memberships& membership
 // The band of the precision, (positions, J, lanes), and the linear term, for all sequences end to end.
 void assemble_chain(const Chain& chain, Cube<double> band, Matrix<double> linear);
 
+// The mean and variance, (runs, lanes), of a position drawn from each run, none of which may be empty.
+void chain_moments(const Chain& chain, Matrix<double> mean, Matrix<double> variance);
+
 // Each sequence's exact log-likelihood, (sequences, lanes). Unless `gradient` is empty, it receives the
 // derivative of their sum by each entry of the potentials.
 void chain_likelihood(const Chain& chain, Matrix<const float> x, Matrix<double> likelihood,

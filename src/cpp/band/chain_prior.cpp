@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "band/lanes.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 

@@ -2,7 +2,7 @@
 
 #include "band/chain.h"
 #include "band/lanes.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "band/lanes.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "band/lanes.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 namespace {

@@ -32,4 +32,9 @@ constexpr double kUsualTaps[]{0, 1, 0, -0.5, 0, 0.5, 1, -2, 1};
 // `factorise` would fail, and leaves it to them to say why.
 bool generate_usual(const StateSequence& states, Span<const bool> present, Matrix<double> out);
 
+// The likeliest statics, by the quickest way. Returns false if a mean or a variance is unusable, and throws
+// as `factorise` does.
+bool generate_statics(const StateSequence& states, Matrix<const double> windows, Span<const bool> present,
+                      Matrix<double> out);
+
 }  // namespace spssx

@@ -1,10 +1,11 @@
 #include <algorithm>
 #include <memory>
 
-#include "aligned.h"
+#include "band/cholesky.h"
 #include "band/lanes.h"
 #include "band/windows.h"
-#include "simd.h"
+#include "simd/aligned.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 namespace {
@@ -88,6 +89,19 @@ bool generate_usual(const StateSequence& states, Span<const bool> present, Matri
     }
     return usable && std::all_of(failures.begin(), failures.end(), [](double each) { return each == 0; });
   });
+}
+
+bool generate_statics(const StateSequence& states, Matrix<const double> windows, Span<const bool> present,
+                      Matrix<double> out) {
+  const bool usual =
+      windows.rows == 3 && windows.cols == 3 && std::equal(windows.data, windows[3], kUsualTaps);
+  if (usual && out.rows > 0 && generate_usual(states, present, out)) return true;
+  std::vector<double> storage(out.rows * windows.cols * out.cols);
+  const Cube<double> band{storage.data(), out.rows, windows.cols, out.cols};
+  if (!assemble(states, windows, present, band, out)) return false;
+  factorise(band);
+  solve(band, out);
+  return true;
 }
 
 }  // namespace spssx

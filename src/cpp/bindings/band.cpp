@@ -93,22 +93,13 @@ py::tuple assemble_states(const Doubles& mean, const Doubles& variance, const Ar
   const auto mask = span(present, "present", present.size() ? frames : 0);
   Doubles linear({frames, means.cols / taps.rows});
   const auto linear_out = out_matrix(linear);
-  bool usable = false;
-  if (solved && frames > 0 && taps.rows == 3 && taps.cols == 3 &&
-      std::equal(taps.data, taps[3], kUsualTaps)) {
-    py::gil_scoped_release unlocked;
-    usable = generate_usual(states, mask, linear_out);
-  }
-  if (usable) return py::make_tuple(py::none(), linear);
-  Doubles band({frames, taps.cols, linear_out.cols});
+  Doubles band({solved ? 0 : frames, taps.cols, linear_out.cols});
   const auto band_out = out_cube(band);
+  bool usable = false;
   {
     py::gil_scoped_release unlocked;
-    usable = assemble(states, taps, mask, band_out, linear_out);
-    if (usable && solved) {
-      factorise(band_out);
-      solve(band_out, linear_out);
-    }
+    usable = solved ? generate_statics(states, taps, mask, linear_out)
+                    : assemble(states, taps, mask, band_out, linear_out);
   }
   if (!usable) {
     require_finite(mean, "mean");

@@ -69,6 +69,18 @@ std::pair<Doubles, Doubles> assemble(const Doubles& potentials, const py::object
   return {band, linear};
 }
 
+std::pair<Doubles, Doubles> run_moments(const Doubles& potentials, const py::object& python_runs) {
+  const Runs runs(python_runs);
+  const Chain chain = runs.chain(potentials);
+  Doubles mean({chain.run_starts.size - 1, chain.potentials.depth}), variance({mean.shape(0), mean.shape(1)});
+  {
+    const auto mean_out = out_matrix(mean), variance_out = out_matrix(variance);
+    py::gil_scoped_release unlocked;
+    chain_moments(chain, mean_out, variance_out);
+  }
+  return {mean, variance};
+}
+
 template <class T>
 std::pair<Doubles, Doubles> likelihood(const Doubles& potentials, const py::object& python_runs,
                                        const Array<T>& x, bool with_gradient) {
@@ -85,22 +97,6 @@ std::pair<Doubles, Doubles> likelihood(const Doubles& potentials, const py::obje
     chain_likelihood(chain, values, out, gradient_out);
   }
   return {result, gradient};
-}
-
-std::pair<Doubles, Doubles> project(const Doubles& band, const Doubles& linear, const Doubles& windows) {
-  const auto h = cube(band, "band");
-  const auto b = matrix(linear, "linear", h.rows, h.depth), w = matrix(windows, "windows");
-  require(h.cols > 0 && w.rows > 0 && w.cols % 2 == 1 && h.depth % w.rows == 0,
-          "windows must have an odd length, and each an equal share of the dimensions");
-  Doubles static_band({h.rows, h.cols + w.cols - 1, h.depth / w.rows}),
-      static_linear({h.rows, h.depth / w.rows});
-  {
-    const auto band_out = out_cube(static_band);
-    const auto linear_out = out_matrix(static_linear);
-    py::gil_scoped_release unlocked;
-    project_chain(h, b, w, band_out, linear_out);
-  }
-  return {static_band, static_linear};
 }
 
 Span<const std::int64_t> parents_view(const Longs& parent) {
@@ -138,7 +134,7 @@ SPSSX_SUBMODULE(chain, m) {
   m.def("assemble", assemble);
   m.def("likelihood", likelihood<double>);
   m.def("likelihood_single", likelihood<float>);
-  m.def("project", project);
+  m.def("run_moments", run_moments);
   m.def("family_pull", pull);
   m.def("family_solve", shrink);
   bind_chain_search(m);

@@ -1,7 +1,7 @@
 #include "bindings/submodule.h"
 #include "bindings/warnings.h"
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace py = pybind11;
 

@@ -3,6 +3,7 @@
 #include "bindings/arrays.h"
 #include "bindings/submodule.h"
 #include "tree/soft_growth.h"
+#include "tree/soft_tree.h"
 
 namespace spssx {
 namespace {
@@ -64,10 +65,48 @@ Array<double> gains(const SoftGrower& grower) {
   return result;
 }
 
+Array<double> node_memberships(const Array<std::int32_t>& parent, const Array<std::int32_t>& factor,
+                               const Array<std::int32_t>& question, const Array<double>& low,
+                               const Array<double>& high, const Array<Word>& answers,
+                               const Array<double>& numbers) {
+  const Index splits = span(parent, "parent").size;
+  const SoftSplits tree{span(parent, "parent"), span(factor, "factor", splits),
+                        span(question, "question", splits), span(low, "low", splits),
+                        span(high, "high", splits)};
+  const auto bits = matrix(answers, "answers");
+  const auto values = matrix(numbers, "numbers", bits.rows);
+  tree.check(bits.cols, values.cols);
+  Array<double> result({bits.rows, tree.nodes()});
+  const auto out = out_matrix(result);
+  py::gil_scoped_release released;
+  for (Index i = 0; i < out.rows; ++i) soft_memberships(tree, bits[i], values[i], out[i]);
+  return result;
+}
+
+// (values, shapes)
+Array<double> grades(const Array<double>& values, double low, double high) {
+  const auto given = span(values, "values");
+  Array<double> result({given.size, kSoftShapes});
+  const auto out = out_matrix(result);
+  for (Index i = 0; i < out.rows; ++i)
+    for (Index shape = 0; shape < kSoftShapes; ++shape)
+      out[i][shape] = soft_grade(given[i], low, high, shape);
+  return result;
+}
+
 }  // namespace
 
 SPSSX_SUBMODULE(soft_tree, m) {
   using namespace py::literals;
+  py::list shapes;
+  for (Index shape = 0; shape < kSoftShapes; ++shape) {
+    const SoftShape form = soft_shape(shape);
+    const char* kinds[]{"late", "early", "bell"};
+    shapes.append(py::make_tuple(kinds[form.kind], form.centre, form.width, form.exponent));
+  }
+  m.attr("SHAPES") = shapes;
+  m.def("grades", grades);
+  m.def("node_memberships", node_memberships);
   py::class_<SoftGrower>(m, "Grower")
       .def(py::init(&make_grower), "bits"_a, "hard_questions"_a, "levels"_a, "level_offsets"_a, "grades"_a,
            "count"_a, "mean"_a, "variance"_a, "variance_floor"_a, "max_splits"_a, "min_count"_a, "ridge"_a,

@@ -2,6 +2,7 @@
 #include "bindings/submodule.h"
 #include "tree/contrasts.h"
 #include "tree/hard_growth.h"
+#include "tree/packed_forest.h"
 #include "tree/random_growth.h"
 
 namespace spssx {
@@ -104,19 +105,16 @@ py::tuple fit_tree(const Nodes& question, const Nodes& no, const Nodes& yes, con
   return py::make_tuple(scale, code);
 }
 
-Array<float> sum_trees(const Nodes& question, const Nodes& no, const Nodes& yes,
-                       const Array<std::int64_t>& cuts, const Array<float>& scale,
-                       const Array<std::int8_t>& code, const Array<Word>& answers) {
+py::tuple pack_trees(const Nodes& question, const Nodes& no, const Nodes& yes,
+                     const Array<std::int64_t>& cuts, const Array<std::uint16_t>& scale,
+                     const Array<std::int8_t>& code) {
   const auto trees = splits_view(question, no, yes);
-  const auto firsts = offsets(cuts, "offsets", trees.no.size);
-  const ContrastsOf<const float, const std::int8_t> contrasts{matrix(scale, "scale", trees.no.size, 2),
-                                                              matrix(code, "code", trees.no.size)};
-  const auto bits = matrix(answers, "answers");
-  Array<float> result({bits.rows, contrasts.code.cols});
-  const auto out = out_matrix(result);
-  py::gil_scoped_release unlocked;
-  sum_contrasts(trees, firsts, contrasts, bits, out);
-  return result;
+  std::vector<std::uint8_t> records;
+  std::vector<std::int64_t> roots;
+  const PackedForest forest = pack_forest(
+      trees, offsets(cuts, "offsets", trees.no.size),
+      {matrix(scale, "scale", trees.no.size, 2), matrix(code, "code", trees.no.size)}, records, roots);
+  return py::make_tuple(to_array(records), to_array(roots), forest.head_bytes, forest.question_bits);
 }
 
 py::tuple pool_groups(const Array<float>& count, const Array<float>& mean, const Array<float>& variance,
@@ -143,7 +141,7 @@ SPSSX_SUBMODULE(tree, m) {
   m.def("pool", pool_groups);
   m.def("fit_contrasts", fit_tree, py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
         py::arg(), py::arg(), py::arg().noconvert());
-  m.def("sum_contrasts", sum_trees);
+  m.def("pack_forest", pack_trees);
 }
 
 }  // namespace spssx

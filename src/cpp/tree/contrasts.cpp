@@ -2,12 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <stdexcept>
-#include <type_traits>
 #include <vector>
 
-#include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 namespace {
@@ -16,29 +13,6 @@ template <class Value>
 void add_scaled(float* out, float scale, const Value* values, Index size) {
 #pragma omp simd
   for (Index k = 0; k < size; ++k) out[k] += scale * values[k];
-}
-
-// Left to itself the compiler takes 32 bytes at a time, and up to 31 singly.
-void add_codes(float* __restrict out, float scale, const std::int8_t* __restrict codes, Index size) {
-  Index k = 0;
-#if defined(__GNUC__)
-  using Bytes = std::int8_t __attribute__((vector_size(8), aligned(1)));
-  using Words = std::int32_t __attribute__((vector_size(32)));
-  using Reals = float __attribute__((vector_size(32), aligned(4)));
-  for (; k + 8 <= size; k += 8) {
-    const Bytes b = *reinterpret_cast<const Bytes*>(codes + k);
-    const Words words = {b[0], b[1], b[2], b[3], b[4], b[5], b[6], b[7]};
-    *reinterpret_cast<Reals*>(out + k) += scale * __builtin_convertvector(words, Reals);
-  }
-#endif
-  for (; k < size; ++k) out[k] += scale * codes[k];
-}
-
-template <class... Values>
-void prefetch([[maybe_unused]] const Values*... places) {
-#if defined(__GNUC__)
-  (__builtin_prefetch(places), ...);
-#endif
 }
 
 }  // namespace
@@ -82,54 +56,6 @@ void fit_contrasts(const Splits& tree, Span<const std::int64_t> leaf, Span<const
     }
     for (Index i = 0; i < leaf.size; ++i) add_scaled(predictions[i], 1.0f, node[splits + leaf[i]], size);
   });
-}
-
-void sum_contrasts(const Splits& trees, Span<const std::int64_t> offsets,
-                   const ContrastsOf<const float, const std::int8_t>& contrasts, Matrix<const Word> answers,
-                   Matrix<float> out) {
-  std::fill(out.data, out[out.rows], 0.0f);
-  // The samples go down together, a level at a time, so that a split is fetched long before it is used.
-  struct Walker {
-    Index sample, node;
-  };
-  std::vector<Walker> walkers(answers.rows);
-  // Checked on the way, since a sentence visits far fewer splits than there are.
-  const auto descend = [=, walkers = walkers.data()](Index first, Index splits, auto size) {
-    for (Index i = 0; i < answers.rows; ++i) walkers[i] = {i, 0};
-    for (Index walking = answers.rows, kept; walking > 0; walking = kept) {
-      kept = 0;
-      for (Index w = 0; w < walking; ++w) {
-        const auto [i, node] = walkers[w];
-        const Index s = first + node, question = trees.question[s];
-        if (question < 0 || question >= answers.cols * kWordBits) return false;
-        const bool yes = test_bit(answers[i], question);
-        const Index child = trees.no[s] + yes * (Index(trees.yes[s]) - trees.no[s]);
-        if ((child >= splits) | (std::uint64_t(child) <= std::uint64_t(node))) return false;
-        if constexpr (std::is_same_v<decltype(size), Index>) {
-          const Index next = first + std::max<Index>(child, 0);
-          prefetch(contrasts.code[next], contrasts.code[next] + size, contrasts.scale[next],
-                   &trees.question[next], &trees.no[next], &trees.yes[next]);
-        }
-        add_codes(out[i], contrasts.scale[s][yes], contrasts.code[s], size);
-        walkers[kept] = {i, child};
-        kept += child >= 0;
-      }
-    }
-    return true;
-  };
-  for (Index tree = 0; tree + 1 < offsets.size; ++tree) {
-    check_interrupt();
-    const Index first = offsets[tree], splits = offsets[tree + 1] - first;
-    if (splits == 0) continue;
-    const bool sound = vectorised([&] {
-      // Most streams are so narrow that a loop of unknown length costs more than its work.
-      if (out.cols == 1) return descend(first, splits, std::integral_constant<Index, 1>());
-      if (out.cols == 3) return descend(first, splits, std::integral_constant<Index, 3>());
-      if (out.cols == 5) return descend(first, splits, std::integral_constant<Index, 5>());
-      return descend(first, splits, out.cols);
-    });
-    if (!sound) throw std::invalid_argument("a tree has a question or a node that does not exist");
-  }
 }
 
 }  // namespace spssx

@@ -33,10 +33,4 @@ void fit_contrasts(const Splits& tree, Span<const std::int64_t> leaf, Span<const
                    const ContrastRule& rule, Matrix<const float> targets,
                    const ContrastsOf<float, std::int8_t>& out, Matrix<float> predictions);
 
-// The sum of all trees for each row of `answers`. Throws std::invalid_argument at a split that is out of
-// place.
-void sum_contrasts(const Splits& trees, Span<const std::int64_t> offsets,
-                   const ContrastsOf<const float, const std::int8_t>& contrasts, Matrix<const Word> answers,
-                   Matrix<float> out);
-
 }  // namespace spssx

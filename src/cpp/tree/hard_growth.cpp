@@ -5,7 +5,7 @@
 #include <deque>
 #include <numeric>
 
-#include "simd.h"
+#include "simd/dispatch.h"
 #include "tree/node_likelihood.h"
 #include "tree/split_sums.h"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 

@@ -3,23 +3,21 @@
 
 #include <vector>
 
-#include "view.h"
+#include "simd/lanes.h"
 
 namespace spssx {
 
 constexpr Index kAbreast = 4;
 
-struct alignas(32) Quad {
-  double lane[kAbreast] = {};
+struct Quad : Lanes<double, kAbreast> {
+  Quad() : Lanes{} {}
 
   void add(const Quad& other, double scale = 1) {
-#pragma omp simd
-    for (Index i = 0; i < kAbreast; ++i) lane[i] += scale * other.lane[i];
+    in_lanes<kAbreast>([&](int i) { values[i] += scale * other[i]; });
   }
 
   void add_product(const Quad& a, const Quad& b) {
-#pragma omp simd
-    for (Index i = 0; i < kAbreast; ++i) lane[i] += a.lane[i] * b.lane[i];
+    in_lanes<kAbreast>([&](int i) { values[i] += a[i] * b[i]; });
   }
 };
 
@@ -43,8 +41,8 @@ class Columns {
   Index count() const { return count_; }
   Index blocks() const { return Index(blocks_.size()); }
   const Quad* block(Index b) const { return blocks_[b].data(); }
-  double& at(Index row, Index column) { return blocks_[column / kAbreast][row].lane[column % kAbreast]; }
-  double at(Index row, Index column) const { return block(column / kAbreast)[row].lane[column % kAbreast]; }
+  double& at(Index row, Index column) { return blocks_[column / kAbreast][row].values[column % kAbreast]; }
+  double at(Index row, Index column) const { return block(column / kAbreast)[row].values[column % kAbreast]; }
 
   // Appends columns of zeros; the others stay where they are.
   void widen(Index more) {

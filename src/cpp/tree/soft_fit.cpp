@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 namespace {
@@ -24,7 +24,7 @@ std::vector<Quad> products(const Columns& columns, const SparseColumn& z) {
   return sums;
 }
 
-double& element(std::vector<Quad>& quads, Index i) { return quads[i / kAbreast].lane[i % kAbreast]; }
+double& element(std::vector<Quad>& quads, Index i) { return quads[i / kAbreast].values[i % kAbreast]; }
 
 }  // namespace
 
@@ -71,7 +71,7 @@ void GrowingFit::subtract_from_newest(const std::vector<Quad>& shares) {
     });
     for (Index i = 0; i < kAbreast; ++i) {
       const Index g = group_of(phase * kAbreast + i);
-      for (Index n = 0; n < basis.rows(); ++n) newest.at(n, g) -= sum[n].lane[i];
+      for (Index n = 0; n < basis.rows(); ++n) newest.at(n, g) -= sum[n].values[i];
     }
   }
 }

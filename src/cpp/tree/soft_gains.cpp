@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-#include "simd.h"
+#include "simd/dispatch.h"
 #include "soft_growth.h"
 
 namespace spssx {

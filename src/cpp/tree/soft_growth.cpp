@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 namespace {
@@ -43,7 +43,7 @@ void SoftGrower::project(const Node& node, const Columns& columns, Visit visit) 
     vectorised([&] {
       for (Index i = 0; i < std::min(kAbreast, columns.count() - b * kAbreast); ++i) {
         for (Index c = 0; c < node.size(); ++c)
-          projection_[c] = sums_[c].lane[i] - node.centre[c] * total.lane[i];
+          projection_[c] = sums_[c].values[i] - node.centre[c] * total.values[i];
         visit(b * kAbreast + i, projection_.data());
       }
     });
@@ -53,11 +53,11 @@ void SoftGrower::project(const Node& node, const Columns& columns, Visit visit) 
 void SoftGrower::choose_candidates(Node& node) {
   std::vector<std::int32_t> all(questions());
   std::iota(all.begin(), all.end(), 0);
-  const double count = table_.sum_by_level(node.membership, fit_.weight.block(0), by_level_.data()).lane[0];
+  const double count = table_.sum_by_level(node.membership, fit_.weight.block(0), by_level_.data()).values[0];
   table_.sum_by_question(by_level_.data(), all, false, sums_.data());
   const double least = std::max(rules_.min_count * (1 - kCountSlack), count * kCountSlack);
   for (const auto q : all) {
-    const double yes = sums_[q].lane[0];
+    const double yes = sums_[q].values[0];
     if (yes <= least || count - yes <= least) continue;
     node.question.push_back(q);
     node.centre.push_back(yes / count);
@@ -73,11 +73,11 @@ void SoftGrower::start_denominators(Node& node) {
     table_.sum_by_question(by_level_.data(), node.question, false, sums_.data());
     table_.sum_by_question(by_level_.data(), node.question, true, squares_.data());
     for (Index i = 0; i < std::min(kAbreast, fit_.groups() - b * kAbreast); ++i) {
-      node.least.push_back(kCollinear * total.lane[i]);
+      node.least.push_back(kCollinear * total.values[i]);
       for (Index c = 0; c < node.size(); ++c) {
         const double centre = node.centre[c];
-        node.denominator.push_back(squares_[c].lane[i] - 2 * centre * sums_[c].lane[i] +
-                                   centre * centre * total.lane[i] + rules_.ridge);
+        node.denominator.push_back(squares_[c].values[i] - 2 * centre * sums_[c].values[i] +
+                                   centre * centre * total.values[i] + rules_.ridge);
       }
     }
   }

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "aligned.h"
 #include "bits.h"
+#include "simd/aligned.h"
 #include "tree/moments.h"
 
 namespace spssx {

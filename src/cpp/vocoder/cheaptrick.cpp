@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 #include "vocoder/fft.h"
 
 namespace spssx {
@@ -107,9 +107,9 @@ class Envelopes {
 void cheaptrick(Span<const double> samples, Span<const std::int64_t> centres, Span<const double> periods,
                 Matrix<double> log_power) {
   Envelopes envelopes(2 * (log_power.cols - 1));
-  for (Index t = 0; t < centres.size; t += kVocoderLanes) {
+  for (Index t = 0; t < centres.size; t += kLanes) {
     check_interrupt();
-    const auto out = log_power.slice(t, std::min<Index>(t + kVocoderLanes, centres.size));
+    const auto out = log_power.slice(t, std::min<Index>(t + kLanes, centres.size));
     vectorised([&] { envelopes.run(samples, &centres[t], &periods[t], out); });
   }
 }

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "vocoder/lanes.h"
+#include "simd/elementary.h"
 
 namespace spssx {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 
@@ -25,7 +25,7 @@ SynthesisFilter::SynthesisFilter(Index size, Index frame_shift, double alpha, In
       now_(size),
       step_(size) {
   const auto add_chain = [&](Index terms) { chains_.push_back({{}, std::vector<Lanes<float>>(terms)}); };
-  for (Index done = 0; done < stage; done += kVocoderLanes) add_chain(size - 1);
+  for (Index done = 0; done < stage; done += kLanes) add_chain(size - 1);
   for (Index section = 0; stage == 0 && section < sections; ++section) add_chain(1), add_chain(size - 1);
 }
 
@@ -50,7 +50,7 @@ void SynthesisFilter::run_frame(const float* target, float* samples) {
   for (Index n = 0; n < frame_shift_; ++n) {
     float x = samples[n] * float(gain) + kAboveDenormal;
     for (Index c = 0; c < chains; ++c)
-      x = stage_ ? all_pole(chains_[c], std::min<Index>(stage_ - c * kVocoderLanes, kVocoderLanes), x)
+      x = stage_ ? all_pole(chains_[c], std::min<Index>(stage_ - c * kLanes, kLanes), x)
                  : exponential(chains_[c], 1 + c % 2, x);
     samples[n] = x;
     gain = gain * factor + increment;

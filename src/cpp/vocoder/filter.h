@@ -9,7 +9,7 @@
 
 #include <vector>
 
-#include "vocoder/lanes.h"
+#include "simd/elementary.h"
 
 namespace spssx {
 

@@ -3,7 +3,7 @@
 #include <complex>
 
 #include "interrupt.h"
-#include "simd.h"
+#include "simd/dispatch.h"
 
 namespace spssx {
 
@@ -46,7 +46,7 @@ WorldSynthesiser::WorldSynthesiser(Matrix<const float> cepstra, Span<const doubl
       envelope_(2 * (bins_ + kBinsAtOnce)),
       response_(2 * bins_),
       hann_(2 * size_),
-      sum_((kVocoderLanes + 2) * size_),
+      sum_((kLanes + 2) * size_),
       origin_(-size_) {
   for (Index n = 0; n < 2 * size_; ++n) hann_[n] = float((1 - std::cos(kHalfTurn * n / size_)) / (2 * size_));
   for (float& value : aperiodicity_) value = std::min(value, 0.0f) * kNepersPerDecibel;
@@ -85,14 +85,14 @@ void WorldSynthesiser::add_pulses() {
   origin_ += spent;
 
   std::fill(response_.begin(), response_.end(), Lanes<float>{});
-  for (int lane = 0; lane < kVocoderLanes; ++lane) take_pulse(lane);
+  for (int lane = 0; lane < kLanes; ++lane) take_pulse(lane);
   fft_.forward(response_.data());
   evaluate_cepstra();
   mix_sources();
   const Lanes<float> area = response_[0];
   fft_.inverse(response_.data());
 
-  for (int lane = 0; lane < kVocoderLanes; ++lane) {
+  for (int lane = 0; lane < kLanes; ++lane) {
     float* centre = &sum_[pulses_[lane].sample - origin_];
     for (Index n = -lead; n < 0; ++n) centre[n] += response_[size + n][lane];
     for (Index n = 0; n < size - lead; ++n) centre[n] += response_[n][lane];
@@ -140,7 +140,7 @@ void WorldSynthesiser::evaluate_cepstra() {
 // Turns the noise spectrum in `response_` into the whole response's. Short loops overlap better than one.
 void WorldSynthesiser::mix_sources() {
   Lanes<float> pulse_real, pulse_imag{}, turn_real, turn_imag;
-  for (int lane = 0; lane < kVocoderLanes; ++lane) {
+  for (int lane = 0; lane < kLanes; ++lane) {
     const Pulse& pulse = pulses_[lane];
     const auto turn = std::polar(1.0f, float(-2 * kHalfTurn / size_) * pulse.delay);
     pulse_real[lane] = pulse.voiced ? std::sqrt(float(pulse.period)) : 0;

@@ -45,7 +45,7 @@ class WorldSynthesiser {
   std::vector<Bin> bin_knots_;
   std::uint64_t noise_state_ = 0;
 
-  std::array<Pulse, kVocoderLanes> pulses_{};
+  std::array<Pulse, kLanes> pulses_{};
   Rows cepstrum_, log_ratio_, ratio_, envelope_, response_;
 
   std::vector<float> hann_;  // of unit area, two responses long: it takes away a pulse's direct current

@@ -31,9 +31,9 @@ def fit_contrasts(
     predictions: Floats,
     /,
 ) -> tuple[Floats, Ints]: ...
-def sum_contrasts(
-    question: Ints, no: Ints, yes: Ints, offsets: Ints, scale: Floats, code: Ints, answers: Bits, /
-) -> Floats: ...
+def pack_forest(
+    question: Ints, no: Ints, yes: Ints, offsets: Ints, scale: Ints, code: Ints, /
+) -> tuple[Ints, Ints, int, int]: ...
 def grow_random(
     answers: Bits,
     targets: Floats,

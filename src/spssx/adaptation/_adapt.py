@@ -24,8 +24,8 @@ from spssx.alignment._statistics import segment_moments
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._read import Ids
 from spssx.fitting._natural_variance import natural_variance
-from spssx.generation._global_variance import GlobalVariance
 from spssx.voice._label import Label
+from spssx.voice._model import GlobalVariance
 from spssx.voice._parts import VoiceParts
 from spssx.voice._voice import Voice
 
@@ -86,7 +86,9 @@ def _statistics(
     contexts = base.questions.ask([context for label in labels for context in label.contexts])
     offsets, durations = offsets_of([len(label) for label in labels]), np.concatenate(paths)
     moments = segment_moments(analysed.frames, offsets, durations, workers)
-    return TrainingData(analysed.spec, contexts, offsets, analysed.frames, durations, moments, {}, workers)
+    return TrainingData(
+        analysed.spec, base.questions, contexts, offsets, analysed.frames, durations, moments, {}, workers
+    )
 
 
 def _transformed(base: VoiceParts, data: TrainingData, fold_count: int) -> VoiceParts:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from spssx._arrays import Floats
+from spssx.adaptation._adapted import adapted
 from spssx.audio._cepstrum import mel_cepstrum, warp
-from spssx.models._adapted._model import Adapted
 from spssx.voice._model import StreamModel
 from spssx.voice._spec import FeatureSpec
 
@@ -19,7 +19,7 @@ def cepstrum_conversion(old: FeatureSpec, new: FeatureSpec) -> Floats:
     return mel_cepstrum(np.cos(np.outer(np.arange(old.spectrum_size), warped)), new.spectrum_size, new.alpha)
 
 
-def converted(model: StreamModel, old: FeatureSpec, new: FeatureSpec) -> Adapted | None:
+def converted(model: StreamModel, old: FeatureSpec, new: FeatureSpec) -> StreamModel | None:
     """The model in the features of `new`; None if they mean the same to it.
 
     Line spectral pairs do not change linearly with the rate, so for them the two must be alike.
@@ -37,4 +37,4 @@ def converted(model: StreamModel, old: FeatureSpec, new: FeatureSpec) -> Adapted
     matrices = np.stack([matrix] * len(model.windows))
     offsets = np.zeros((1, 1, len(matrices), matrix.shape[1]))
     offsets[..., 0, 0] = gain
-    return Adapted(model, matrices, matrices**2, offsets)
+    return adapted(model, matrices, matrices**2, offsets)

@@ -10,10 +10,7 @@ import numpy as np
 
 from spssx._errors import InputError, log
 from spssx.adaptation._other_features import in_features
-from spssx.generation._global_variance import GlobalVariance
-from spssx.models._mixed._model import Member, Mixed
-from spssx.voice._hts._imported import ImportedModel
-from spssx.voice._model import STREAMS
+from spssx.voice._model import STREAMS, GlobalVariance, StreamModel
 from spssx.voice._parts import VoiceParts
 from spssx.voice._spec import FeatureSpec
 from spssx.voice._voice import Voice
@@ -45,7 +42,7 @@ def mix(voices: Sequence[Voice | str | PathLike[str]], *, weights: Sequence[floa
 
 def trained_parts(voice: Voice | str | PathLike[str], purpose: str) -> VoiceParts:
     parts = (voice if isinstance(voice, Voice) else Voice.load(voice))._parts
-    if isinstance(parts.models["spectrum"], ImportedModel):
+    if parts.imported:
         raise InputError(
             f"an .htsvoice cannot be {purpose}, as it holds no aperiodicity and no training contexts; "
             "use a .spssx voice."
@@ -90,10 +87,15 @@ def _spectrum_kind(spec: FeatureSpec) -> tuple[float, ...]:
 
 def _interpolate(every: Sequence[VoiceParts], shares: Sequence[float]) -> VoiceParts:
     first = every[0]
-    own = [None if parts.questions == first.questions else parts.questions for parts in every]
+    own = {
+        f"questions{i}": p.questions.stored() for i, p in enumerate(every) if p.questions != first.questions
+    }
     models, spreads = {}, {}
     for stream in STREAMS:
-        models[stream] = Mixed(tuple(map(Member, (parts.models[stream] for parts in every), shares, own)))
+        members = {f"member{i}": parts.models[stream].stored for i, parts in enumerate(every)}
+        models[stream] = StreamModel(
+            stream, {"model": "mixed", "weights": np.array(shares), **members, **own}
+        )
         if all(stream in parts.global_variance for parts in every):
             each = [parts.global_variance[stream] for parts in every]
             mean, variance = np.average([(one.mean, one.variance) for one in each], axis=0, weights=shares)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from spssx.adaptation._conversion import converted
-from spssx.generation._global_variance import GlobalVariance
+from spssx.voice._model import GlobalVariance
 from spssx.voice._parts import VoiceParts
 from spssx.voice._spec import FeatureSpec
 
@@ -14,7 +14,7 @@ def in_features(parts: VoiceParts, spec: FeatureSpec) -> VoiceParts:
     for stream, model in parts.models.items():
         if (changed := converted(model, parts.spec, spec)) is None:
             continue
-        models[stream], squares = changed, changed.variance_matrix[0]
+        models[stream], squares = changed, changed.stored["variance_matrix"][0]
         if stream in spreads:
             old = spreads[stream]
             spreads[stream] = GlobalVariance(old.mean @ squares, old.variance @ squares**2)

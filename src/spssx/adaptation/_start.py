@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from spssx.adaptation._adapted import adapted
 from spssx.adaptation._align import Script
-from spssx.models._adapted._model import Adapted
 from spssx.voice._parts import VoiceParts
 
 _SAMPLE = 50  # utterances
@@ -27,5 +27,5 @@ def roughly_moved(parts: VoiceParts, script: Script) -> VoiceParts:
         offsets = np.zeros((1, 1, len(models[stream].windows), len(heard)))
         offsets[..., 0, :] = heard - np.average(statics, axis=0, weights=expected_frames.ravel() + 1e-9)
         same = np.stack([np.eye(len(heard))] * offsets.shape[-2])
-        models[stream] = Adapted(models[stream], same, same, offsets)
+        models[stream] = adapted(models[stream], same, same, offsets)
     return replace(parts, models=models)

@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from spssx._arrays import Floats, Ints
+from spssx.adaptation._adapted import adapted
 from spssx.adaptation._regression import Block, indicators, posterior_mean
-from spssx.models._adapted._model import Adapted, by_window
 from spssx.regions._moments import Moments
 from spssx.voice._contexts import Contexts
 from spssx.voice._label import is_pause, phone_of
@@ -19,13 +19,13 @@ _FRAME_CORRELATION = 0.3  # a state's frames are much alike, so many of them tel
 
 def fit_transform(
     base: StreamModel, contexts: Contexts, durations: Ints, heard: Moments, folds: Ints
-) -> Adapted:
+) -> StreamModel:
     """`heard` is the new speaker's side of each state. `folds` gives each phone's cross-validation fold."""
     stream, own = base.stream, base.states(contexts, durations)
     columns = own.mean.shape[-1]
     size = 1 if stream in ("duration", "voicing") else columns // len(base.windows)
     mean, variance, count, heard_mean, heard_variance = (
-        by_window(np.broadcast_to(values[..., :columns], own.mean.shape).astype(float), stream, size)
+        _by_window(np.broadcast_to(values[..., :columns], own.mean.shape).astype(float), stream, size)
         for values in (own.mean, own.variance, heard.count, heard.mean, heard.variance)
     )
     weights = count[..., 0] / (1 + _FRAME_CORRELATION * np.maximum(count[..., 0] - 1, 0))
@@ -47,7 +47,7 @@ def fit_transform(
     scale = (frames * ratio + _VARIANCE_PRIOR) / (frames + _VARIANCE_PRIOR)
     single = np.float32
     scaling = scale[:, None] * np.eye(size)
-    return Adapted(
+    return adapted(
         base, matrix.astype(single), scaling.astype(single), offsets.astype(single), tuple(phones.tolist())
     )
 
@@ -75,3 +75,10 @@ def _fit_window(
     overall = overall - centre @ slopes
     own = overall + pauses[:, None, None] * pause + by_phone[:, None] + by_state.reshape(phones, states, size)
     return np.eye(size) + slopes, np.concatenate([own, overall[None]])
+
+
+def _by_window(values: Floats, stream: str, size: int) -> Floats:
+    """(phones, states, windows, size), for durations too, which come as (phones, 1, states)."""
+    if stream == "duration":
+        return values[:, 0, :, None, None]
+    return values.reshape(*values.shape[:2], values.shape[2] // size, size)

@@ -9,6 +9,7 @@ import numpy as np
 from spssx._arrays import Bools, Floats, Ints
 from spssx._core import align as kernels
 from spssx._workers import Workers
+from spssx.alignment._hsmm import Hsmm
 from spssx.alignment._hsmm_fitting import LEAST_PROBABILITY
 from spssx.alignment._statistics import OBSERVED, MomentsJoiner, Occupancy, observe, stream_moments
 from spssx.corpus._frames import FrameStore
@@ -27,7 +28,7 @@ BEAM = 600.0
 _WIDENING = (1, 4, 32)  # tried in turn on an utterance that the beam loses
 
 
-def gaussians_of(models: Mapping[str, StreamModel], contexts: Contexts) -> Gaussians:
+def gaussians_of(models: Mapping[str, StreamModel | Hsmm], contexts: Contexts) -> Gaussians:
     def of_phones(phones: slice) -> dict[str, StateGaussians]:
         part = contexts[phones]
         return {stream: models[stream].states(part) for stream in ALIGNING}

@@ -30,11 +30,12 @@ def align_corpus(
     analysed = analysed.without(_too_short(analysed))
     labels = labels_of(analysed)
     strings = [context for label in labels for context in label.contexts]
-    contexts = training_questions(strings, given).ask(strings)
+    questions = training_questions(strings, given)
+    contexts = questions.ask(strings)
     times = [
         [None if t is None else t.tobytes().hex() for t in (each.times, each.state_times)] for each in labels
     ]
-    causes = analysed.digest, [label.contexts for label in labels], times, contexts.questions.to_json()
+    causes = analysed.digest, [label.contexts for label in labels], times, questions.to_json()
     stages = stages.after(ALIGNMENT_VERSION, *causes, asdict(options))
 
     lengths = np.array([len(label) for label in labels])
@@ -52,7 +53,9 @@ def align_corpus(
     offsets, frames = aligner.phone_offsets, analysed.frames
     return (
         analysed,
-        TrainingData(analysed.spec, contexts, offsets, frames, durations, moments, baseline, workers),
+        TrainingData(
+            analysed.spec, questions, contexts, offsets, frames, durations, moments, baseline, workers
+        ),
         stages,
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import partial
 
+from spssx._arrays import Arrays, under
 from spssx._options import option
 from spssx.alignment._aligner import ALIGNING, BEAM, Aligner, Gaussians, gaussians_of
 from spssx.alignment._hsmm import Hsmm, HsmmOptions
@@ -45,19 +46,20 @@ def train_baseline(
         iterations = options.monophone_iterations
         return train_monophones(aligner, labels, frame_seconds, iterations, options.variance_floor)
 
-    def tie(before: Mapping[str, Hsmm], streams: Sequence[str]) -> dict[str, Hsmm]:
+    def tie(before: Mapping[str, Hsmm], streams: Sequence[str]) -> Arrays:
         gaussians = gaussians_of(before, contexts) if before else monophones()
         moments, _ = aligner.posteriors(gaussians, "Gathering statistics")
         models = cluster(contexts, moments, streams, options.hsmm, aligner.workers)
         del moments
-        return _reestimated(aligner, contexts, models, options)
+        models = _reestimated(aligner, contexts, models, options)
+        return {f"{s}/{name}": array for s, model in models.items() for name, array in model.arrays().items()}
 
     models: dict[str, Hsmm] = {}
     for clustering in range(options.clusterings):
         # Only the last models are kept, so the others need no stream that alignment does not score.
         streams = STREAMS if clustering + 1 == options.clusterings else ALIGNING
-        kinds = dict.fromkeys(streams, (Hsmm, options.hsmm))
-        models = stages.after("clustering", clustering).models(kinds, partial(tie, models, streams))
+        stored = stages.after("clustering", clustering).arrays(partial(tie, models, streams))
+        models = {s: Hsmm.from_arrays(s, options.hsmm, under(stored, f"{s}/")) for s in streams}
     return models
 
 

@@ -2,17 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from spssx._arrays import Ints
 from spssx._workers import Workers
+from spssx.alignment._hsmm import Hsmm
+from spssx.alignment._statistics import segment_moments
 from spssx.corpus._frames import FrameStore
 from spssx.regions._moments import Moments
 from spssx.voice._contexts import Contexts
+from spssx.voice._questions import QuestionSet
 from spssx.voice._spec import FeatureSpec
-
-if TYPE_CHECKING:
-    from spssx.alignment._hsmm import Hsmm
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +30,13 @@ class TrainingData:
     """
 
     spec: FeatureSpec
+    questions: QuestionSet
     contexts: Contexts
     phone_offsets: Ints
     frames: FrameStore
     durations: Ints  # (phones, 5): the frames in each state on the best path
     moments: Mapping[str, Moments]  # weighted by the posteriors of forward-backward
-    baseline: Mapping[str, "Hsmm"]  # the HSMM that made the first alignment, by stream
+    baseline: Mapping[str, Hsmm]  # the HSMM that made the first alignment, by stream
     workers: Workers
 
     def phones_of(self, utterances: slice) -> slice:
@@ -44,7 +44,5 @@ class TrainingData:
 
     def with_durations(self, durations: Ints) -> "TrainingData":
         """The same corpus cut at other boundaries."""
-        from spssx.alignment._statistics import segment_moments
-
         moments = segment_moments(self.frames, self.phone_offsets, durations, self.workers)
         return replace(self, durations=durations, moments=moments)

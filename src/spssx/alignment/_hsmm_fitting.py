@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
@@ -14,8 +13,6 @@ from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
 from spssx.voice._contexts import Contexts
 from spssx.voice._model import StateGaussians
-
-H = TypeVar("H", bound=Hsmm)
 
 LEAST_PROBABILITY = 1e-3  # of being voiced, or unvoiced
 _LEAST_VARIANCE = 1e-8
@@ -50,7 +47,7 @@ def leaf_gaussians(stream: str, pooled: Moments, leaf: Ints, floor: float) -> St
     return StateGaussians(mean.astype(np.float32), variance.astype(np.float32))
 
 
-def reestimate(model: H, contexts: Contexts, moments: Mapping[str, Moments]) -> H:
+def reestimate(model: Hsmm, contexts: Contexts, moments: Mapping[str, Moments]) -> Hsmm:
     leaves, floor = int(model.leaf_offsets[-1]), model.options.variance_floor
     gaussians = tied_gaussians(model.stream, moments[model.stream], model.leaves_of(contexts), leaves, floor)
     return replace(model, mean=gaussians.mean, variance=gaussians.variance)

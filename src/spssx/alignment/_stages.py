@@ -1,19 +1,19 @@
 """Finished stages of training, kept in the work folder so that a rerun resumes."""
 
 import io
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
-from spssx._arrays import Arrays, under
+from spssx._arrays import Arrays
+from spssx._core.models import Archive
 from spssx.corpus._cache import Cache, key_of
+from spssx.voice._archive import Stored, pack, unpack
 from spssx.voice._model import StreamModel
-
-M = TypeVar("M", bound=StreamModel)
 
 
 @dataclass(frozen=True)
@@ -36,17 +36,9 @@ class Stages:
         with np.load(io.BytesIO(stored), allow_pickle=False) as archive:
             return dict(archive)
 
-    def models(
-        self, kinds: Mapping[str, tuple[type[M], Any]], compute: Callable[[], Mapping[str, M]]
-    ) -> dict[str, M]:
-        """`kinds` gives the class and the options of each stream's model."""
-        stored = self.arrays(
-            lambda: {f"{s}/{name}": a for s, model in compute().items() for name, a in model.arrays().items()}
-        )
-        return {
-            stream: kind.from_arrays(stream, options, under(stored, f"{stream}/"))
-            for stream, (kind, options) in kinds.items()
-        }
+    def model(self, stream: str, compute: Callable[[], Stored]) -> StreamModel:
+        packed = self.arrays(lambda: {"model": np.frombuffer(pack(compute()), np.uint8)})
+        return StreamModel(stream, unpack(Archive(packed["model"].tobytes())))
 
 
 @cache

@@ -22,12 +22,6 @@ def log_amplitude(cepstra: Floats, bins: int, alpha: float) -> Floats:
     return cepstra @ all_pass_powers(bins, cepstra.shape[1], alpha).real
 
 
-def filter_coefficients(series: Floats, alpha: float) -> Floats:
-    """b with sum of c[m] w^m = b[0] + sum of b[m] (w + alpha) w^(m-1), which has no path without delay."""
-    lag = np.subtract.outer(*[np.arange(series.shape[1])] * 2)
-    return series @ np.tril((-alpha) ** np.abs(lag))
-
-
 @lru_cache(maxsize=8)
 def all_pass_powers(bins: int, size: int, alpha: float) -> np.ndarray:
     """w^m as (size, bins), at even steps from 0 to half the rate."""

@@ -7,7 +7,8 @@ The envelope is H = K / A(w)^stage, where A is a monic polynomial in the all-pas
 import numpy as np
 
 from spssx._arrays import Floats
-from spssx.audio._cepstrum import all_pass_powers, filter_coefficients, mean_weights, mel_cepstrum
+from spssx._core.speech import filter_coefficients
+from spssx.audio._cepstrum import all_pass_powers, mean_weights, mel_cepstrum
 
 _MAX_STEPS = 100
 _TOLERANCE = 1e-7  # of the relative fall in the criterion that a further step promises

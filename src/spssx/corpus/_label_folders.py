@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from spssx._errors import InputError
+from spssx.corpus._master_labels import read_master_labels
 from spssx.voice._label import Label
-from spssx.voice._label_file import read_master_labels
 
 
 def find_labels(path: Path, ids: Path | None) -> tuple[Mapping[str, Path | Label | InputError], bool]:

@@ -8,8 +8,9 @@ from pathlib import Path
 from spssx._errors import InputError
 from spssx._text_file import read_text
 from spssx.corpus._files import CorpusFiles
+from spssx.corpus._master_labels import read_master_labels
 from spssx.voice._label import Label
-from spssx.voice._label_file import read_label, read_master_labels
+from spssx.voice._label_file import read_label
 
 LabelSources = dict[str, Callable[[], Label]]
 

@@ -8,10 +8,10 @@ import numpy as np
 from spssx._arrays import Bools, Floats
 from spssx._core import time_warp
 from spssx.adaptation._conversion import cepstrum_conversion
-from spssx.audio._spectrum import as_mel_cepstra, prepared
 from spssx.evaluation._measures import Tally, tally_of
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
+from spssx.voice._synthesis import mel_cepstra
 
 # Distortion is customarily quoted on these, so that figures at other rates and orders compare.
 _CUSTOMARY = FeatureSpec(rate=16000, spectrum_size=25, alpha=0.42)
@@ -40,7 +40,7 @@ def frame_distances(natural: Features, generated: Features, speech: Bools, spec:
 
 def _cepstra(features: Features, spec: FeatureSpec) -> Floats:
     """c1 to c24; loudness, which is c0, does not count."""
-    cepstra = as_mel_cepstra(prepared(features.spectrum, spec, postfilter=0), spec)
+    cepstra = mel_cepstra(features.spectrum, spec)
     return (cepstra @ _to_customary(replace(spec, spectrum_size=cepstra.shape[1])))[:, 1:]
 
 

@@ -10,12 +10,12 @@ from spssx._arrays import Floats
 from spssx.audio._cepstrum import log_amplitude
 from spssx.audio._level import speech_level
 from spssx.audio._reading import resample
-from spssx.audio._spectrum import as_mel_cepstra, prepared
 from spssx.corpus._recording import read_recording
 from spssx.evaluation._plots import spectrogram_and_pitch
 from spssx.evaluation._sitting import Sitting
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
+from spssx.voice._synthesis import mel_cepstra
 from spssx.voice._voice import Voice
 
 EXAMPLES = 5
@@ -75,7 +75,7 @@ def _clip(source: str, samples: Floats, shown: Features, natural: Features, spec
     soundfile.write(flac, samples * gain, spec.rate, "PCM_16", format="FLAC")
     natural_hz = np.exp(natural.log_f0)
     hz = natural_hz if shown is natural else np.exp(shown.log_f0)
-    cepstra = as_mel_cepstra(prepared(shown.spectrum, spec, postfilter=0), spec)
+    cepstra = mel_cepstra(shown.spectrum, spec)
     decibels = 20 / np.log(10) * log_amplitude(cepstra, _BINS, spec.alpha)
     jpeg = spectrogram_and_pitch(decibels, spec.rate, hz, natural_hz, len(natural) * spec.frame_seconds)
     description = f"It lasts {len(samples) / spec.rate:.1f} seconds."

@@ -8,7 +8,7 @@ from spssx.evaluation._measures import JUDGED, Tally, tally_of
 from spssx.generation._windows import append_deltas
 from spssx.voice._contexts import Contexts
 from spssx.voice._features import Features
-from spssx.voice._model import Request, StateGaussians, StreamModel
+from spssx.voice._model import Request, StreamModel
 from spssx.voice._parts import VoiceParts
 
 
@@ -42,7 +42,8 @@ def generated_likelihoods(
         )
         total = _hmm_likelihood(parts.models[stream], request, statics)
         tally[f"generated_likelihood_{stream}"] = total, len(statics)
-        speech, usual = statics[request.speech], parts.global_variance.get(stream)
+        heard = np.repeat(~contexts.pauses, durations.sum(axis=1)) & np.isfinite(statics[:, 0])
+        speech, usual = statics[heard], parts.global_variance.get(stream)
         if usual is not None and len(speech) > 1:
             density = _log_normal(speech.var(axis=0), usual.mean, usual.variance)
             tally[f"gv_likelihood_{stream}"] = tally_of(density.sum(keepdims=True))
@@ -62,20 +63,9 @@ def _request(
 
 def _hmm_likelihood(model: StreamModel, request: Request, statics: Floats) -> float:
     """log N(W c; μ_q, Σ_q). Pitch counts where it is defined, so that all kinds of model compare."""
-    gaussians = _by_frame(model, request)
+    gaussians = model.selected(request)[0]  # a mixture is judged by the components that it chose
     observed = append_deltas(statics, windows=model.windows)
     return float(np.nansum(_log_normal(observed, gaussians.mean, gaussians.variance), dtype=np.float64))
-
-
-def _by_frame(model: StreamModel, request: Request) -> StateGaussians:
-    if hasattr(model, "selected"):  # a mixture is judged by the components that it chose
-        return model.selected(request)
-    states = model.states(request.contexts, request.durations)
-    mean, variance = (
-        np.repeat(values.reshape(request.durations.size, -1), request.durations.ravel(), axis=0)
-        for values in np.broadcast_arrays(states.mean, states.variance)
-    )
-    return StateGaussians(mean, variance)
 
 
 def _log_normal(values: Floats | Ints, mean: Floats, variance: Floats) -> Floats:

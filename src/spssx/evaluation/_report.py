@@ -16,8 +16,6 @@ from spssx.corpus._utterance import Corpus
 from spssx.evaluation._examples import Examples
 from spssx.evaluation._measures import ERRORS, LIKELIHOODS, MEASURES
 from spssx.evaluation._plots import learning_curves, legend_mark, line_styles
-from spssx.voice._file import voice_bytes
-from spssx.voice._hts._imported import ImportedModel
 from spssx.voice._parts import VoiceParts
 
 
@@ -32,8 +30,7 @@ def circumstances(scored: Corpus, gv: bool, warnings: list[str]) -> dict[str, An
 
 
 def described(name: str, parts: VoiceParts) -> dict[str, Any]:
-    imported = isinstance(parts.models["spectrum"], ImportedModel)
-    size = None if imported else len(voice_bytes(parts))
+    size = None if parts.imported else len(parts.file_bytes())
     return {"name": name, "training_sentences": parts.record.get("sentences"), "bytes": size}
 
 

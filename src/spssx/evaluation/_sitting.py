@@ -19,10 +19,8 @@ from spssx.evaluation._distances import frame_distances
 from spssx.evaluation._likelihoods import generated_likelihoods, natural_likelihoods
 from spssx.evaluation._measures import Scores, Tally, tally_of
 from spssx.voice._features import Features
-from spssx.voice._generate import generate_features
 from spssx.voice._label import Label
 from spssx.voice._parts import VoiceParts
-from spssx.voice._timing import state_durations
 
 _LEAST_COVERED, _MOST_OVERRUN_SECONDS = 0.3, 0.3  # beyond these, a label's times are another recording's
 _SLACK = 0.3  # the recordings may be another speaker's
@@ -67,11 +65,11 @@ class Sitting:
         speech = np.repeat(~contexts.pauses, np.diff([first, *ends]))
         labelled = natural[first : ends[-1]]
 
-        kept = state_durations(parts, contexts, label)
-        generated = generate_features(parts, contexts, kept, gv, labelled)
+        kept = parts.state_durations(contexts, label)
+        generated = parts.generate(contexts, kept, gv, labelled)
         tally = frame_distances(labelled, generated, speech, parts.spec)
         tally |= generated_likelihoods(parts, contexts, kept, generated, labelled)
-        late = state_durations(parts, contexts).sum(axis=1) * shift - np.diff(edges)
+        late = parts.state_durations(contexts).sum(axis=1) * shift - np.diff(edges)
         tally["duration_ms"] = tally_of((1000 * late[~contexts.pauses]) ** 2)
         if path is not None:
             tally |= natural_likelihoods(parts, contexts, path, natural)

@@ -8,13 +8,12 @@ from spssx._arrays import Bits, Floats
 from spssx._progress import track
 from spssx._workers import Workers
 from spssx.exporting._bred_contexts import likely_neighbours
+from spssx.exporting._htsvoice import Clusters
 from spssx.regions._hard_growth import grow_tree, pool
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
-from spssx.voice._hts._contents import Clusters
-from spssx.voice._model import StateGaussians, StreamModel
+from spssx.voice._model import StateGaussians
 from spssx.voice._parts import VoiceParts
-from spssx.voice._timing import state_durations
 
 # Leaves in a tree, for each leaf in one of the spectrum's, whose rows are the widest.
 _LEAF_SHARES = {"spectrum": 1.0, "pitch": 2.0, "aperiodicity": 0.1, "duration": 4.0}
@@ -29,9 +28,11 @@ class Distiller:
         self._contexts = parts.questions.ask(contexts)
         self._answers = self._contexts.answers
         self._batches = np.split(np.arange(len(contexts)), range(_BATCH, len(contexts), _BATCH))
-        self._neighbours = likely_neighbours(contexts) if any(map(_chained, parts.models.values())) else None
+        self._neighbours = (
+            likely_neighbours(contexts) if any(m.chained for m in parts.models.values()) else None
+        )
         self._durations = np.concatenate(
-            [state_durations(parts, self._contexts[rows]) for rows in self._batches]
+            [parts.state_durations(self._contexts[rows]) for rows in self._batches]
         )
 
     def clusters(self, stream: str) -> Clusters:
@@ -57,7 +58,7 @@ class Distiller:
         model = self._parts.models[stream]
         for rows in track(self._batches, f"Asking the {stream} model", len(self._batches)):
             asked, own = rows, slice(None)
-            if self._neighbours is not None and _chained(model):
+            if self._neighbours is not None and model.chained:
                 before, after = self._neighbours[rows].T
                 asked, own = np.column_stack([before, rows, after]).ravel(), slice(1, None, 3)
             given = model.states(
@@ -69,11 +70,6 @@ class Distiller:
             mean[:, rows] = given.mean[own].swapaxes(0, 1)
             variance[:, rows] = np.broadcast_to(given.variance, given.mean.shape)[own].swapaxes(0, 1)
         return StateGaussians(mean, variance)
-
-
-def _chained(model: StreamModel) -> bool:
-    """A chain takes the rows that it is given for consecutive phones."""
-    return getattr(model, "chained", False)
 
 
 def _clusters(answers: Bits, moments: Moments, leaves: int) -> tuple[HardTree, Moments]:

@@ -6,10 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from spssx._arrays import Floats
-from spssx.audio._spectrum import as_mel_cepstra, prepared
-from spssx.voice._generate import generate_features
 from spssx.voice._parts import VoiceParts
-from spssx.voice._timing import state_durations
+from spssx.voice._synthesis import mel_cepstra
 
 _PHONES = 50  # spoken as one utterance
 _DECIBELS = 10 / math.log(10) * math.sqrt(2)
@@ -21,13 +19,11 @@ def distillation_cost(voice: VoiceParts, exported: VoiceParts, phones: Sequence[
     spectra, pitches, lengths = [], [], []
     for start in range(0, len(phones), _PHONES):
         asked = [(parts, parts.questions.ask(phones[start : start + _PHONES])) for parts in (voice, exported)]
-        timings = np.array([state_durations(*pair) for pair in asked])
-        both = [generate_features(*pair, timings[0], gv=False) for pair in asked]
+        timings = np.array([parts.state_durations(own) for parts, own in asked])
+        both = [parts.generate(own, timings[0], gv=False) for parts, own in asked]
         spoken = ~asked[0][1].pauses
         frames = np.repeat(spoken, timings[0].sum(axis=1))
-        spectra.append(
-            [as_mel_cepstra(prepared(f.spectrum, voice.spec, 0), voice.spec)[frames, 1:] for f in both]
-        )
+        spectra.append([mel_cepstra(f.spectrum, voice.spec)[frames, 1:] for f in both])
         pitches.append([features.log_f0[frames] for features in both])
         lengths.append(timings.sum(axis=2)[:, spoken])
     spectrum, pitch, length = (np.concatenate(pairs, axis=1) for pairs in (spectra, pitches, lengths))

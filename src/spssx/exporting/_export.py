@@ -10,15 +10,14 @@ from spssx._errors import InputError
 from spssx._output import atomic_file, require_writable
 from spssx._progress import showing_progress
 from spssx._workers import Workers
-from spssx.alignment._hsmm import Hsmm
 from spssx.exporting._bred_contexts import breed_contexts
 from spssx.exporting._distil import Distiller
 from spssx.exporting._distil_cost import distillation_cost
+from spssx.exporting._htsvoice import Clusters, HtsVoice
+from spssx.exporting._htsvoice_bytes import as_spoken, htsvoice_bytes
 from spssx.exporting._limits import within_limits
 from spssx.exporting._streams import engine_voice
-from spssx.voice._hts._contents import Clusters, HtsVoice
-from spssx.voice._hts._imported import ImportedModel, imported_parts
-from spssx.voice._hts._write import htsvoice_bytes
+from spssx.regions._hard_tree import unpack_trees
 from spssx.voice._label import phone_of
 from spssx.voice._parts import VoiceParts
 from spssx.voice._voice import Voice
@@ -52,14 +51,13 @@ def export(
     if path.suffix.lower() == ".spssx":
         raise InputError(f"{path}: an export is not a .spssx file; end its name in .htsvoice.")
     require_writable(path)
-    parts = (voice if isinstance(voice, Voice) else Voice.load(voice))._parts
+    source = voice if isinstance(voice, Voice) else Voice.load(voice)
     report: dict[str, Any] = {"distilled": [], "contrast": 1.0, "gain_db": 0.0}
-    if isinstance(model := parts.models["spectrum"], ImportedModel):
-        converted = model.source
-    else:
+    data = source._data
+    if not source._parts.imported:
         with showing_progress(progress):
-            converted, report = _convert(parts, leaves or DEFAULT_LEAVES, workers)
-    data = htsvoice_bytes(converted)
+            converted, report = _convert(source._parts, leaves or DEFAULT_LEAVES, workers)
+        data = htsvoice_bytes(converted)
     with atomic_file(path, durable=True) as file:
         file.write(data)
     return {"bytes": len(data), **report}
@@ -79,24 +77,23 @@ def _convert(parts: VoiceParts, leaves: int, workers: Workers) -> tuple[HtsVoice
         report["contexts"] = len(contexts)
     converted, limits = within_limits(engine_voice(parts, clusters), seeds)
     if report["distilled"]:
-        report["cost"] = distillation_cost(parts, imported_parts(converted, "the export"), held_out)
+        report["cost"] = distillation_cost(parts, as_spoken(converted), held_out)
     return converted, report | limits
 
 
 def _exact_clusters(parts: VoiceParts, stream: str) -> Clusters | None:
-    model, voicing = parts.models[stream], parts.models["voicing"]
-    if not isinstance(model, Hsmm):
+    model, voicing = parts.models[stream].stored, parts.models["voicing"].stored
+    if model["model"] != "hsmm":
         return None
-    columns = [model.mean, model.variance]
+    columns, trees = [model["mean"], model["variance"]], unpack_trees(model)
     if stream == "pitch":
-        if model.continuous or not isinstance(voicing, Hsmm) or _nodes(voicing) != _nodes(model):
+        same = ("model", "nodes", "node_offsets")
+        if not all(np.array_equal(model[name], voicing[name]) for name in same):
             return None
-        columns.append(voicing.mean[:, :1])
-    return Clusters(tuple(model.trees), tuple(np.split(np.hstack(columns), model.leaf_offsets[1:-1])))
-
-
-def _nodes(model: Hsmm) -> list[list[int]]:
-    return [part.tolist() for tree in model.trees for part in (tree.question, tree.no, tree.yes)]
+        columns.append(voicing["mean"][:, :1])
+    return Clusters(
+        trees, tuple(np.split(np.hstack(columns), np.cumsum([t.leaves for t in trees[:-1]], dtype=int)))
+    )
 
 
 def _split(seeds: list[str]) -> tuple[list[str], list[str]]:

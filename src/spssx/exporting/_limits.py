@@ -6,18 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from spssx._arrays import Floats
-from spssx.audio._cepstrum import filter_coefficients, log_amplitude, mean_weights
-from spssx.audio._hts_streams import engine_spectrum
-from spssx.audio._spectrum import mlsa_sections
-from spssx.audio._vocoder import vocode
+from spssx._core.speech import filter_coefficients, mlsa_sections
+from spssx.audio._cepstrum import log_amplitude, mean_weights
+from spssx.exporting._htsvoice import Clusters, HtsVoice
+from spssx.exporting._htsvoice_bytes import as_spoken
+from spssx.exporting._streams import engine_spectrum
+from spssx.training._seeds import RUN
 from spssx.voice._features import Features
-from spssx.voice._generate import generate_features
-from spssx.voice._hts._contents import Clusters, HtsVoice
-from spssx.voice._hts._imported import imported_parts
 from spssx.voice._parts import VoiceParts
-from spssx.voice._seeds import RUN
 from spssx.voice._spec import FeatureSpec
-from spssx.voice._timing import state_durations
+from spssx.voice._synthesis import vocode
 
 _TRIALS, _TRIAL_PHONES = 100, 25  # short, as global variance drives a short utterance hardest
 _LARGEST_PEAK = 0.75  # of the trials, which leaves 2.5 dB for the sentences that they miss
@@ -49,10 +47,10 @@ def within_limits(voice: HtsVoice, seeds: Sequence[str]) -> tuple[HtsVoice, dict
 
 
 def _trials(voice: HtsVoice, seeds: Sequence[str]) -> tuple[VoiceParts, list[Features]]:
-    parts = imported_parts(voice, "the export")
+    parts = as_spoken(voice)
     starts = range(0, max(len(seeds) - _TRIAL_PHONES, 1), RUN * max(len(seeds) // (RUN * _TRIALS), 1))
     asked = (parts.questions.ask(seeds[start : start + _TRIAL_PHONES]) for start in starts)
-    return parts, [generate_features(parts, contexts, state_durations(parts, contexts)) for contexts in asked]
+    return parts, [parts.generate(contexts, parts.state_durations(contexts)) for contexts in asked]
 
 
 def _flattened(voice: HtsVoice, spec: FeatureSpec, contrast: float) -> HtsVoice:

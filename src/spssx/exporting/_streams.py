@@ -6,11 +6,13 @@ import numpy as np
 
 from spssx import __version__
 from spssx._arrays import Floats
-from spssx.audio._hts_streams import engine_spectrum, low_pass_filters
+from spssx.exporting._htsvoice import Clusters, HtsStream, HtsVoice
 from spssx.regions._hard_tree import HardTree
-from spssx.voice._hts._contents import Clusters, HtsStream, HtsVoice
 from spssx.voice._label import is_pause, phone_span
 from spssx.voice._parts import VoiceParts
+from spssx.voice._spec import FeatureSpec
+from spssx.voice._synthesis import low_pass_filters
+from spssx.voice._wav import PCM_SCALE
 
 
 def engine_voice(parts: VoiceParts, clusters: Mapping[str, Clusters]) -> HtsVoice:
@@ -52,6 +54,16 @@ def engine_voice(parts: VoiceParts, clusters: Mapping[str, Clusters]) -> HtsVoic
         comment=f"Made by spssx {__version__}." + " Its terms of use end this file." * bool(notice),
         notice=notice,
     )
+
+
+def engine_spectrum(means: Floats, spec: FeatureSpec) -> Floats:
+    """Static means as hts_engine takes them: it writes the filter's output as 16-bit values, unscaled."""
+    scaled, factor = np.array(means, np.float64), PCM_SCALE / spec.full_scale
+    if spec.stage and not spec.log_gain:
+        scaled[:, 0] *= factor
+    else:
+        scaled[:, 0] += np.log(factor)
+    return scaled
 
 
 def _low_pass(parts: VoiceParts, bands: Clusters) -> HtsStream:

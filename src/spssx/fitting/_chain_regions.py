@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from spssx._arrays import Floats
-from spssx.alignment._hsmm import Hsmm
+from spssx.alignment._data import TrainingData
+from spssx.fitting._hsmm import clustered
 from spssx.generation._windows import WINDOWS
 from spssx.models._chain._options import ChainOptions
 from spssx.regions._hard_tree import HardTree
@@ -14,9 +15,6 @@ from spssx.regions._moments import Moments
 from spssx.regions._overlapping import OverlappingRegions
 from spssx.regions._overlapping_growth import Growth
 from spssx.voice._model import STATES
-
-if TYPE_CHECKING:
-    from spssx.alignment._data import TrainingData
 
 T = TypeVar("T")
 
@@ -26,13 +24,13 @@ def source_of(stream: str) -> str:
     return "contour" if stream == "pitch" else stream
 
 
-def static_moments(data: "TrainingData", stream: str) -> Moments:
+def static_moments(data: TrainingData, stream: str) -> Moments:
     moments = data.moments[source_of(stream)]
     return moments[..., : moments.mean.shape[-1] // len(WINDOWS)]
 
 
 def choose_regions(
-    data: "TrainingData",
+    data: TrainingData,
     stream: str,
     options: ChainOptions,
     moments: Moments,
@@ -61,10 +59,10 @@ def choose_regions(
             clustering = data.baseline[stream].options
             if options.mdl_factor is not None:
                 clustering = replace(clustering, mdl_factor=options.mdl_factor)
-            hard = Hsmm.fit(data, stream, clustering).trees
+            hard = clustered(data, stream, clustering).trees
             hard *= STATES // len(hard)
         case "soft":
-            return OverlappingRegions(STATES, soft=each_state(lambda own, _: growth.soft(data.contexts, own)))
+            return OverlappingRegions(soft=each_state(lambda own, _: growth.soft(data.contexts, own)))
         case "overlapping":
             by_state = each_state(
                 lambda own, s: growth.boosted(answers, own, options.trees, options.learning_rate, s)
@@ -75,6 +73,6 @@ def choose_regions(
             for layer in range(1, options.trees):
                 # A full step would leave the next tree nothing but noise to explain.
                 kept = (1 - options.learning_rate) ** layer
-                left = kept * moments.mean + (1 - kept) * residual(OverlappingRegions(STATES, hard))
+                left = kept * moments.mean + (1 - kept) * residual(OverlappingRegions(hard))
                 hard += each_state(partial(grow, layer), replace(moments, mean=left))
-    return OverlappingRegions(STATES, hard)
+    return OverlappingRegions(hard)

@@ -4,7 +4,7 @@ import numpy as np
 
 from spssx._arrays import Floats
 from spssx.alignment._data import TrainingData
-from spssx.generation._global_variance import GlobalVariance
+from spssx.voice._model import GlobalVariance
 
 _SHARPENED = ("spectrum", "pitch")
 

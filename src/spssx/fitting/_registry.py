@@ -1,32 +1,34 @@
-"""Every model by name. A module is imported only when its model is used."""
+"""The fitter of every model that can be trained. A module is imported only when its model is used."""
 
 from collections.abc import Mapping
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from spssx._errors import InputError, suggest
-from spssx.voice._model import StreamModel
+
+if TYPE_CHECKING:
+    from spssx.fitting._fitter import Fitter
 
 MODELS = {
-    "hsmm": "alignment._hsmm:Hsmm",
-    "soft-tree": "fitting._soft_tree._model:SoftTreeModel",
-    "frame-gcrf": "fitting._frame_gcrf._model:FrameGcrf",
-    "state-gcrf": "fitting._state_gcrf._model:StateGcrf",
-    "rich-context": "fitting._rich_context._model:RichContext",
-    "polynomial": "fitting._polynomial._model:Polynomial",
-    "forest": "fitting._forest._model:Forest",
+    "hsmm": "_hsmm:HsmmFitter",
+    "soft-tree": "_soft_tree._fitter:SoftTreeFitter",
+    "frame-gcrf": "_frame_gcrf._fitter:FrameGcrfFitter",
+    "state-gcrf": "_state_gcrf._fitter:StateGcrfFitter",
+    "rich-context": "_rich_context._fitter:RichContextFitter",
+    "polynomial": "_polynomial._fitter:PolynomialFitter",
+    "forest": "_forest._fitter:ForestFitter",
 }
 DEFAULT = "forest"
-
-# These wrap trained models, and are made by `adapt` and `mix`.
-WRAPPERS = {"adapted": "models._adapted._model:Adapted", "mixed": "models._mixed._model:Mixed"}
+WRAPPERS = ("adapted", "mixed")  # these hold trained models, and are made by `adapt` and `mix`
 
 
-def model_class(name: str) -> type[StreamModel]:
-    if name not in (known := MODELS | WRAPPERS):
+def fitter_of(name: str) -> "type[Fitter]":
+    if name in WRAPPERS:
+        raise InputError(f"'{name}' is not trained; it comes from `spssx adapt` or `spssx mix`.")
+    if name not in MODELS:
         raise InputError(f"there is no model '{name}'; {suggest(name, MODELS)}")
-    module, attribute = known[name].split(":")
-    return getattr(import_module(f"spssx.{module}"), attribute)
+    module, attribute = MODELS[name].split(":")
+    return getattr(import_module(f"spssx.fitting.{module}"), attribute)
 
 
 def recipe_names() -> list[str]:
@@ -37,4 +39,4 @@ def recipe_of(name: str) -> Mapping[str, Any]:
     """The configuration that `--model name` stands for."""
     if name not in recipe_names():
         raise InputError(f"there is no model '{name}'; {suggest(name, recipe_names())}")
-    return model_class(DEFAULT if name == "default" else name).recipe
+    return fitter_of(DEFAULT if name == "default" else name).recipe

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spssx._arrays import Bools, Floats, Ints
+from spssx._arrays import Floats
 from spssx._core import band as kernels
 from spssx.generation._windows import WINDOWS
 
@@ -39,17 +39,6 @@ def trajectory_precision(
 ) -> tuple[Floats, Floats]:
     """The two sides that `generate_trajectory` solves: Wᵀ Σ⁻¹ W as `BandCholesky` takes it, and Wᵀ Σ⁻¹ μ."""
     return _assemble(mean, variance, durations, windows, present, solved=False)
-
-
-def state_trajectory(
-    mean: Floats, variance: Floats, durations: Ints, windows: Floats = WINDOWS, present: Bools | None = None
-) -> Floats:
-    """`generate_trajectory` for Gaussians of shape (phones, states, columns)."""
-    rows = durations.size, mean.shape[-1]
-    variance = np.broadcast_to(variance, mean.shape).reshape(rows)
-    return generate_trajectory(
-        mean.reshape(rows), variance, durations=durations.ravel(), windows=windows, present=present
-    )
 
 
 def _assemble(

@@ -24,19 +24,6 @@ class HardTree:
     def leaf_of(self, answers: Bits) -> Ints:
         return kernels.leaves(self.question, self.no, self.yes, answers)
 
-    def check(self) -> None:
-        """Raises ValueError unless the arrays describe a tree."""
-        inner = len(self.question)
-        children = np.stack([self.no, self.yes])
-        expected = np.delete(np.arange(-inner - 1, inner), inner + 1) if inner else np.arange(0)
-        in_order = (children < 0) | (children > np.arange(inner))
-        if not (
-            in_order.all()
-            and np.array_equal(np.sort(children, None), expected)
-            and np.all(self.question >= 0)
-        ):
-            raise ValueError("a tree's nodes do not fit together")
-
 
 def pack_trees(trees: Sequence[HardTree]) -> Arrays:
     nodes = np.concatenate([np.stack([tree.question, tree.no, tree.yes]) for tree in trees], axis=1)
@@ -45,17 +32,7 @@ def pack_trees(trees: Sequence[HardTree]) -> Arrays:
 
 def unpack_trees(arrays: Arrays) -> tuple[HardTree, ...]:
     nodes, offsets = arrays["nodes"], arrays["node_offsets"]
-    if (
-        nodes.ndim != 2
-        or len(nodes) != 3
-        or offsets.ndim != 1
-        or {nodes.dtype.kind, offsets.dtype.kind} != {"i"}
-    ):
-        raise ValueError("the trees' arrays have the wrong shape")
-    trees = tuple(HardTree(*part) for part in np.split(nodes, offsets[1:-1], axis=1))
-    for tree in trees:
-        tree.check()
-    return trees
+    return tuple(HardTree(*part) for part in np.split(nodes, offsets[1:-1], axis=1))
 
 
 def leaf_rows(trees: Sequence[HardTree], answers: Bits) -> Ints:

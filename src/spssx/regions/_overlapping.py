@@ -2,37 +2,32 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import count, takewhile
 
 import numpy as np
 
-from spssx._arrays import Arrays, Floats, Ints, offsets_of
+from spssx._arrays import Ints, offsets_of
+from spssx._core import models as engine
 from spssx.regions._hard_tree import HardTree, pack_trees, unpack_trees
 from spssx.regions._memberships import Memberships
 from spssx.regions._soft_tree import SoftTree
+from spssx.voice._archive import Stored, archive_of
 from spssx.voice._contexts import Contexts
-
-_LEAST_MEMBERSHIP = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
 class OverlappingRegions:
-    """Tree k serves state k % `states`. A tree of one question gives a region for yes and one for no.
+    """Tree k serves state k % 5. A tree of one question gives a region for yes and one for no.
 
     Every context is in some leaf of every tree, whether or not it was ever seen.
     """
 
-    states: int
     hard: tuple[HardTree, ...] = ()
     soft: tuple[SoftTree, ...] = ()
 
     @property
     def _trees(self) -> tuple[HardTree | SoftTree, ...]:
         return self.hard + self.soft
-
-    @property
-    def layers(self) -> int:
-        """The trees that each state has."""
-        return len(self._trees) // self.states
 
     @cached_property
     def _offsets(self) -> Ints:
@@ -43,14 +38,7 @@ class OverlappingRegions:
 
     def memberships(self, contexts: Contexts) -> Memberships:
         """One sample for each state of each phone, in the order of speech."""
-        rows, regions, weights = [], [], []
-        for index, tree in enumerate(self._trees):
-            phone, leaf, weight = _entries(tree, contexts)
-            rows.append(phone * self.states + index % self.states)
-            regions.append(leaf + self._offsets[index])
-            weights.append(weight)
-        samples = len(contexts) * self.states
-        return Memberships.of_entries(samples, *map(np.concatenate, (rows, regions, weights)))
+        return Memberships(*engine.memberships(archive_of(self.stored()), contexts))
 
     def parents(self) -> Ints:
         """For the regions and then the trees' inner nodes, each after its children; -1 for a root."""
@@ -64,32 +52,15 @@ class OverlappingRegions:
             )
         return parent
 
-    def arrays(self) -> Arrays:
-        arrays = pack_trees(self.hard) if self.hard else {}
-        for index, tree in enumerate(self.soft):
-            arrays |= tree.arrays(f"soft{index}_")
-        return arrays
+    def stored(self) -> Stored:
+        soft = {f"soft{index}": tree.arrays() for index, tree in enumerate(self.soft)}
+        return {**(pack_trees(self.hard) if self.hard else {}), **soft}
 
     @classmethod
-    def from_arrays(cls, arrays: Arrays, states: int) -> "OverlappingRegions":
-        hard = unpack_trees(arrays) if "nodes" in arrays else ()
-        soft: list[SoftTree] = []
-        while f"soft{len(soft)}_parent" in arrays:
-            soft.append(SoftTree.from_arrays(arrays, f"soft{len(soft)}_"))
-        if len(hard) % states or len(soft) % states or not (hard or soft):
-            raise ValueError("some states have no regions")
-        return cls(states, hard, tuple(soft))
-
-
-def _entries(tree: HardTree | SoftTree, contexts: Contexts) -> tuple[Ints, Ints, Floats]:
-    if isinstance(tree, HardTree):
-        return np.arange(len(contexts)), tree.leaf_of(contexts.answers), np.ones(len(contexts), np.float32)
-    blocks: list[tuple[Ints, Ints, Floats]] = [(np.empty(0, int), np.empty(0, int), np.empty(0))]
-    for rows, table in tree.membership_blocks(contexts.answers, contexts.numbers):
-        phone, leaf = np.nonzero(table >= _LEAST_MEMBERSHIP * table.max(axis=1, keepdims=True))
-        blocks.append((rows.start + phone, leaf, table[phone, leaf]))
-    phones, leaves, weights = map(np.concatenate, zip(*blocks, strict=True))
-    return phones, leaves, weights
+    def from_stored(cls, stored: Stored) -> "OverlappingRegions":
+        names = takewhile(stored.__contains__, (f"soft{index}" for index in count()))
+        soft = tuple(SoftTree.from_arrays(stored[name]) for name in names)
+        return cls(unpack_trees(stored) if "nodes" in stored else (), soft)
 
 
 def _children(tree: HardTree | SoftTree) -> Ints:

@@ -37,7 +37,7 @@ class Growth:
         )
 
     def soft(self, contexts: Contexts, moments: Moments) -> SoftTree:
-        askable = Askable(contexts.answers, len(contexts.questions), contexts.numbers)
+        askable = Askable(contexts.answers, contexts.question_count, contexts.numbers)
         return grow_soft_tree(
             askable, moments, SoftRules(_MDL_FACTOR, self.leaves - 1, _least_count(moments))
         )

@@ -7,7 +7,7 @@ import numpy as np
 from spssx._arrays import Bits, Bools, Floats, offsets_of
 from spssx._core import soft_tree
 from spssx.regions._moments import Moments
-from spssx.regions._soft_questions import SHAPES, grade
+from spssx.regions._soft_questions import SHAPES
 from spssx.regions._soft_tree import SoftTree
 
 # Of the variance before any split. It keeps the likelihood of an exact fit finite.
@@ -51,7 +51,7 @@ class SoftGrowth:
         tables: list[Floats] = [np.empty((0, SHAPES))]
         for factor, column in enumerate(numbers.T):
             values, levels[:, factor] = np.unique(column, return_inverse=True)
-            tables.append(grade(values[:, None], self._low[factor], self._high[factor], np.arange(SHAPES)))
+            tables.append(soft_tree.grades(values, self._low[factor], self._high[factor]))
             if graded[factor]:
                 tables[-1][:, 1:] = 0
         offsets = offsets_of([len(table) for table in tables[1:]])

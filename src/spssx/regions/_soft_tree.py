@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from spssx._arrays import Arrays, Bits, Floats, Ints
-from spssx.regions._soft_questions import SHAPES, grade
+from spssx._core import soft_tree as kernels
 
 _BLOCK_CELLS = 2**21
 
@@ -26,16 +26,6 @@ class SoftTree:
     low: Floats  # the factor's range in training
     high: Floats
 
-    def __post_init__(self) -> None:
-        if any(array.ndim != 1 or len(array) != len(self.parent) for array in self.arrays().values()):
-            raise ValueError("the arrays of a soft tree differ in shape")
-        if any(array.dtype.kind != "i" for array in (self.parent, self.factor, self.question)):
-            raise ValueError("the nodes and questions of a soft tree must be whole numbers")
-        ordered = (self.parent >= 0) & (self.parent <= 2 * np.arange(self.splits))
-        known = (self.question >= 0) & ((self.factor < 0) | (self.question < SHAPES))
-        if not np.all(ordered & known & np.isfinite(self.low) & np.isfinite(self.high)):
-            raise ValueError("a soft tree names a node or a question that does not exist")
-
     @property
     def splits(self) -> int:
         return len(self.parent)
@@ -50,13 +40,8 @@ class SoftTree:
 
     def node_memberships(self, answers: Bits, numbers: Floats) -> Floats:
         """Eq. 7, as (samples, nodes)."""
-        grades = self._grades(answers, numbers)
-        memberships = np.ones((2 * self.splits + 1, len(answers)))
-        for splits in self._generations:
-            parents = memberships[self.parent[splits]]
-            memberships[2 * splits + 1] = parents * (1 - grades[splits])
-            memberships[2 * splits + 2] = parents * grades[splits]
-        return memberships.T
+        splits = self.parent, self.factor, self.question, self.low, self.high
+        return kernels.node_memberships(*splits, answers, numbers)
 
     def memberships(self, answers: Bits, numbers: Floats) -> Floats:
         """(samples, leaves). Each row sums to 1 unless regions overlap."""
@@ -76,29 +61,9 @@ class SoftTree:
             blended[rows] = memberships @ leaf_values
         return blended
 
-    def arrays(self, prefix: str = "") -> Arrays:
-        return {prefix + field.name: getattr(self, field.name) for field in fields(self)}
+    def arrays(self) -> Arrays:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @classmethod
-    def from_arrays(cls, arrays: Arrays, prefix: str = "") -> "SoftTree":
-        return cls(*(arrays[prefix + field.name] for field in fields(cls)))
-
-    def _grades(self, answers: Bits, numbers: Floats) -> Floats:
-        hard, soft = self.factor < 0, self.factor >= 0
-        words, bits = np.divmod(self.question[hard], 64)
-        if words.max(initial=-1) >= answers.shape[1] or self.factor.max(initial=-1) >= numbers.shape[1]:
-            raise ValueError("a soft tree asks a question that the contexts do not answer")
-        grades = np.empty((self.splits, len(answers)))
-        grades[hard] = (answers.T[words] >> bits.astype(np.uint64)[:, None]) & np.uint64(1)
-        low, high, shape = self.low[soft, None], self.high[soft, None], self.question[soft, None]
-        grades[soft] = grade(numbers.T[self.factor[soft]], low, high, shape)
-        return grades
-
-    @cached_property
-    def _generations(self) -> list[Ints]:
-        """The splits by depth, so that those of one depth are computed together."""
-        depth = [0]
-        for parent in self.parent.tolist():
-            depth += [depth[parent] + 1] * 2
-        of_split = np.array(depth[1::2])
-        return [np.flatnonzero(of_split == level) for level in range(1, max(depth) + 1)]
+    def from_arrays(cls, arrays: Arrays) -> "SoftTree":
+        return cls(*(arrays[field.name] for field in fields(cls)))

@@ -13,9 +13,10 @@ from spssx._options import option, parse_options
 from spssx._text_file import read_text
 from spssx.alignment._baseline import AlignmentOptions
 from spssx.audio._spec import AnalysisOptions
-from spssx.audio._vocoder import SynthesisOptions
-from spssx.fitting._registry import WRAPPERS, model_class, recipe_of
-from spssx.voice._model import STREAMS, StreamModel
+from spssx.fitting._fitter import Fitter
+from spssx.fitting._registry import fitter_of, recipe_of
+from spssx.voice._model import STREAMS
+from spssx.voice._synthesis import SynthesisOptions
 
 ConfigSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | None
 
@@ -23,7 +24,7 @@ _TABLES = ("analysis", "alignment", "synthesis", *STREAMS)
 
 
 class Choice(NamedTuple):
-    kind: type[StreamModel]
+    kind: type[Fitter]
     options: Any
 
     def table(self) -> dict[str, Any]:
@@ -93,9 +94,7 @@ def _choose(
 ) -> Choice:
     name = str(given.get("model", recipe.get("model", "hsmm")))
     with _located(where):
-        kind = model_class(name)
-    if name in WRAPPERS:
-        raise InputError(f"{where} '{name}' is not trained; it comes from `spssx adapt` or `spssx mix`.")
+        kind = fitter_of(name)
     if stream not in kind.streams:
         raise InputError(f"{where} '{name}' cannot model {stream}; it models {', '.join(kind.streams)}.")
     if name != recipe.get("model"):

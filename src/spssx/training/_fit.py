@@ -16,9 +16,9 @@ from spssx.alignment._stages import Stages, code_fingerprint
 from spssx.fitting._natural_variance import natural_variance
 from spssx.training._config import Choice, Config
 from spssx.training._prepare import Prepared
+from spssx.training._seeds import seed_contexts
 from spssx.voice._model import StreamModel
 from spssx.voice._parts import VoiceParts
-from spssx.voice._seeds import seed_contexts
 from spssx.voice._voice import Voice
 
 
@@ -31,14 +31,14 @@ def fit_voice(prepared: Prepared, config: Config) -> Voice:
         data = realign_held_out(data, config.held_out_alignments, config.alignment.beam, stages)
     models = _fit_streams(data, config.streams, {}, stages)
     for step in range(config.realignments):
-        if (realigned := _realign(data, models, config.alignment.beam)) is None:
+        if (realigned := _realign(data, models, config)) is None:
             break
         data = realigned
         stages = stages.after(step, [choice.table() for choice in config.streams.values()])
         models = _fit_streams(data, config.streams, models, stages)
     parts = VoiceParts(
         data.spec,
-        data.contexts.questions,
+        data.questions,
         models,
         natural_variance(data),
         config.synthesis,
@@ -52,22 +52,20 @@ def fit_voice(prepared: Prepared, config: Config) -> Voice:
 def _fit_streams(
     data: TrainingData, choices: Mapping[str, Choice], before: Mapping[str, StreamModel], stages: Stages
 ) -> dict[str, StreamModel]:
-    def fit(stream: str) -> dict[str, StreamModel]:
-        kind, options = choices[stream]
-        return {stream: before[stream].refit(data) if before else kind.fit(data, stream, options)}
-
     models: dict[str, StreamModel] = {}
     for stream, choice in track(choices.items(), "Fitting the streams", len(choices)):
-        models |= stages.after(stream, choice.table()).models({stream: choice}, partial(fit, stream))
+        fit = partial(choice.kind(stream, choice.options).stored, data, before.get(stream))
+        models[stream] = stages.after(stream, choice.table()).model(stream, fit)
     return models
 
 
-def _realign(data: TrainingData, models: Mapping[str, StreamModel], beam: float) -> TrainingData | None:
+def _realign(data: TrainingData, models: Mapping[str, StreamModel], config: Config) -> TrainingData | None:
     """None once the boundaries have stopped moving."""
-    durations = models["spectrum"].best_path(data, models)
+    kind, options = config.streams["spectrum"]
+    durations = kind("spectrum", options).best_path(data, models)
     if durations is not None:
         return None if np.array_equal(durations, data.durations) else data.with_durations(durations)
-    aligner = Aligner(data.frames, data.phone_offsets, data.workers, beam)
+    aligner = Aligner(data.frames, data.phone_offsets, data.workers, config.alignment.beam)
     gaussians = gaussians_of(models, data.contexts)
     durations, _ = aligner.best_path(gaussians, "Finding boundaries")
     moments, _ = aligner.posteriors(gaussians, "Realigning", contour=True)

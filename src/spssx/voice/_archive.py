@@ -1,78 +1,75 @@
-"""The container of a voice file: a zip whose bytes depend on its members alone. The zip's CRCs check them."""
+"""The container of a voice file, as docs/voice-file.md lays it out. The engine is its only reader."""
 
-import io
-import math
-import re
-import zipfile
-import zlib
-from collections.abc import Mapping
-from typing import Any
+import struct
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-MAGIC = b"PK\x03\x04"
-_NPY_HEADER = re.compile(
-    rb"\x93NUMPY\x01\x00..\{'descr': '([<|][biufSU]\d{1,6})', 'fortran_order': False, "
-    rb"'shape': \(([\d, ]{0,200})\), \} *\n",
-    re.DOTALL,
-)
+from spssx._core.models import Archive
 
+# Arrays, numbers, flags, texts and lists of texts by name, and more of the same. None is left out.
+Stored: TypeAlias = dict[str, Any]
 
-def pack(members: Mapping[str, bytes]) -> bytes:
-    data = _zip(members, compress=True)
-    return data if _plausible(sum(map(len, members.values())), len(data)) else _zip(members, compress=False)
+MAGIC, VERSION = b"\x89SPSSX\r\n", 2
+_TYPES = [np.dtype(f"<{code}") for code in ("b1", "u1", "i1", "u2", "i2", "u4", "i4", "i8", "f2", "f4", "f8")]
+_TEXT, _TEXTS = len(_TYPES), len(_TYPES) + 1
+_HEADER, _ROW = struct.Struct("<8sIIQ"), struct.Struct("<QIHBB4I")
 
 
-def unpack(data: bytes) -> dict[str, bytes]:
-    """Raises ValueError if the archive is damaged."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            entries = archive.infolist()
-            if not _plausible(sum(entry.file_size for entry in entries), len(data)):
-                raise ValueError("it claims to hold far more than its size allows")
-            return {entry.filename: _read(archive, entry) for entry in entries}
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OverflowError) as error:
-        cut_short = "not a zip file" in str(error) or isinstance(error, EOFError)
-        raise ValueError("it is cut short" if cut_short else str(error)) from None
+def pack(stored: Mapping[str, Any]) -> bytes:
+    entries = sorted(_entries(stored, ""), key=lambda entry: entry[0])
+    name_at = _HEADER.size + len(entries) * _ROW.size
+    rows, pieces = [], [b"".join(name for name, *_ in entries)]
+    size = name_at + len(pieces[0])
+    for name, kind, shape, data in entries:
+        pieces += [bytes(-size % 8), data]
+        size += -size % 8
+        rows.append(_ROW.pack(size, name_at, len(name), kind, len(shape), *shape, *[0] * (4 - len(shape))))
+        size, name_at = size + len(data), name_at + len(name)
+    header = _HEADER.pack(MAGIC, VERSION, len(entries), size + -size % 8 + 16)
+    body = b"".join([header, *rows, *pieces, bytes(-size % 8)])
+    sums = np.frombuffer(body, "<u8").cumsum()
+    return body + struct.pack("<QQ", sums[-1], sums.sum())
 
 
-def array_bytes(array: NDArray[Any]) -> bytes:
-    array = np.asarray(array)
-    file = io.BytesIO()
-    np.lib.format.write_array(file, array.astype(array.dtype.newbyteorder("<"), order="C"), (1, 0), False)
-    return file.getvalue()
+def archive_of(stored: Mapping[str, Any]) -> Archive:
+    return Archive(pack(stored))
 
 
-def array_from(data: bytes) -> NDArray[Any]:
-    """A read-only view of a .npy member. Unlike `numpy.load`, it allocates nothing on the header's word."""
-    header = _NPY_HEADER.match(data)
-    if header is None:
-        raise ValueError("an array's header cannot be read")
-    kind, shape = np.dtype(header[1].decode()), tuple(map(int, header[2].replace(b",", b" ").split()))
-    if math.prod(shape) * kind.itemsize != len(data) - header.end():
-        raise ValueError("an array's size does not match its shape")
-    return np.frombuffer(data, kind, offset=header.end()).reshape(shape)
+def unpack(archive: Archive) -> Stored:
+    """The arrays are read-only views of the archive. Raises ValueError if one name is inside another."""
+    stored: Stored = {}
+    for path, kind, shape, data in archive.entries():
+        *groups, name = path.split("/")
+        inner = stored
+        for group in groups:
+            if not isinstance(inner := inner.setdefault(group, {}), dict):
+                raise ValueError(f"{group!r} is both an entry and a group")
+        data.flags.writeable = False
+        if kind < _TEXT:
+            inner[name] = data.view(_TYPES[kind]).reshape(shape) if shape else data.view(_TYPES[kind]).item()
+        else:
+            text = data.tobytes().decode(errors="replace")
+            inner[name] = text if kind == _TEXT else text.split("\0")[:-1]
+    return stored
 
 
-def _plausible(unpacked: int, packed: int) -> bool:
-    return unpacked <= 32 * 2**20 + 30 * packed
-
-
-def _zip(members: Mapping[str, bytes], compress: bool) -> bytes:
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w") as archive:
-        for name, data in members.items():
-            entry = zipfile.ZipInfo(name)  # dated 1980, whenever it is written
-            entry.create_system, entry.external_attr = 3, 0o644 << 16
-            # Inflating takes most of the time to load a voice, so it has to save a fifth.
-            shrinks = compress and len(zlib.compress(data, 1)) < 0.8 * len(data)
-            archive.writestr(entry, data, zipfile.ZIP_DEFLATED if shrinks else zipfile.ZIP_STORED)
-    return file.getvalue()
-
-
-def _read(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise ValueError(f"{entry.filename!r} is compressed in an unknown way")
-    with archive.open(entry) as member:
-        return member.read(entry.file_size + 1)  # reaches the end, where the CRC is checked, and no further
+def _entries(stored: Mapping[str, Any], prefix: str) -> Iterator[tuple[bytes, int, tuple[int, ...], bytes]]:
+    for name, value in stored.items():
+        if isinstance(value, Mapping):
+            yield from _entries(value, f"{prefix}{name}/")
+        elif isinstance(value, str | list | tuple):
+            one = isinstance(value, str)
+            joined = "".join(text + "\0" for text in value) if not isinstance(value, str) else value
+            data = joined.encode(errors="replace")
+            yield (prefix + name).encode(), _TEXT if one else _TEXTS, (len(data),), data
+        elif value is not None:
+            array = np.asarray(value)
+            kind = _TYPES.index(array.dtype.newbyteorder("<"))
+            yield (
+                (prefix + name).encode(),
+                kind,
+                array.shape,
+                array.astype(_TYPES[kind], copy=False).tobytes(),
+            )

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from spssx._arrays import Bits, Bools, Floats, Ints
+from spssx.voice._factor import Factor
 from spssx.voice._label import is_pause, phone_of
-
-if TYPE_CHECKING:
-    from spssx.voice._questions import QuestionSet
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +18,8 @@ class Contexts:
 
     labels: tuple[str, ...]
     answers: Bits  # (phones, words): question q is bit q % 64 of word q // 64
-    questions: QuestionSet
+    question_count: int
+    factors: tuple[Factor, ...]
 
     @cached_property
     def pauses(self) -> Bools:
@@ -30,15 +28,15 @@ class Contexts:
     @cached_property
     def numbers(self) -> Floats:
         """(phones, factors) of float32; NaN where a label does not define a factor."""
-        numbers = np.empty((len(self), len(self.questions.factors)), np.float32)
-        for column, factor in enumerate(self.questions.factors):
+        numbers = np.empty((len(self), len(self.factors)), np.float32)
+        for column, factor in enumerate(self.factors):
             numbers[:, column] = factor.read(self.labels)
         return numbers
 
     def dense(self) -> Bools:
         """The answers as (phones, questions)."""
         octets = np.ascontiguousarray(self.answers, "<u8").view(np.uint8)
-        return np.unpackbits(octets, axis=1, count=len(self.questions), bitorder="little").view(bool)
+        return np.unpackbits(octets, axis=1, count=self.question_count, bitorder="little").view(bool)
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -48,7 +46,7 @@ class Contexts:
             labels = self.labels[rows]
         else:
             labels = tuple(map(self.labels.__getitem__, np.arange(len(self))[rows].tolist()))
-        part = Contexts(labels, np.ascontiguousarray(self.answers[rows]), self.questions)
+        part = Contexts(labels, np.ascontiguousarray(self.answers[rows]), self.question_count, self.factors)
         for name in vars(self).keys() & {"pauses", "numbers"}:
             vars(part)[name] = vars(self)[name][rows]
         return part

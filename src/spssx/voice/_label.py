@@ -1,17 +1,13 @@
 """An utterance as a series of phones in context."""
 
-import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from spssx._arrays import Floats
+from spssx._core import models as engine
 
-MAX_PHONES = 20_000  # about half an hour of speech
-MAX_CONTEXT_LENGTH = 4_000
-
-PAUSES = frozenset({"pau", "sil", "sp", "ssil", "silb", "sile", "h#", "brth", "<sil>", "#"})
-
-_CENTRE = re.compile(r"(?:[^-/]*-)?(.[^+/]*)", re.DOTALL)
+MAX_PHONES = engine.MOST_PHONES
+_PAUSES = frozenset(engine.PAUSES)
 
 
 class Word(NamedTuple):
@@ -41,14 +37,13 @@ class Label:
 
 def phone_span(context: str) -> tuple[int, int]:
     """Where the centre phone lies: between the first `-` and the next `+`, either of which may be missing."""
-    found = _CENTRE.match(context)
-    return found.span(1) if found else (0, 0)
+    before, phone = engine.around_phone(context)
+    return len(before), len(before) + len(phone)
 
 
 def phone_of(context: str) -> str:
-    start, end = phone_span(context)
-    return context[start:end]
+    return engine.around_phone(context)[1]
 
 
 def is_pause(phone: str) -> bool:
-    return phone.lower() in PAUSES
+    return phone.lower() in _PAUSES

@@ -1,20 +1,12 @@
-"""What every model of a stream offers to the trainer, the voice and its file."""
+"""The model of one stream: what a voice file holds of it, and what the engine makes of that."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any
 
-import numpy as np
-
-from spssx._arrays import Arrays, Bools, Floats, Ints
-from spssx.generation._global_variance import GlobalVariance
-from spssx.generation._trajectory import state_trajectory
-from spssx.generation._windows import WINDOWS
+from spssx._arrays import Bools, Floats, Ints
+from spssx._core import models as engine
+from spssx.voice._archive import Stored, archive_of
 from spssx.voice._contexts import Contexts
-
-if TYPE_CHECKING:
-    from spssx.alignment._data import TrainingData
 
 STATES = 5
 STREAMS = ("spectrum", "pitch", "voicing", "aperiodicity", "duration")
@@ -32,6 +24,14 @@ class StateGaussians:
 
 
 @dataclass(frozen=True, eq=False)
+class GlobalVariance:
+    """The mean and the variance, over natural utterances, of each dimension's variance within one."""
+
+    mean: Floats
+    variance: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Request:
     """One utterance whose timing is settled."""
 
@@ -41,84 +41,28 @@ class Request:
     global_variance: GlobalVariance | None = None  # None turns off every sharpening
     natural: Floats | None = None  # the recording's own features, for analysis
 
-    @property
-    def speech(self) -> Bools:
-        """The frames that count towards the global variance: no pauses, and none unvoiced for pitch."""
-        speech = np.repeat(~self.contexts.pauses, self.durations.sum(axis=1))
-        return speech if self.voiced is None else speech & self.voiced
 
-    def sharpen(self, trajectory: Floats) -> Floats:
-        if self.global_variance is None:
-            return trajectory
-        return self.global_variance.apply(trajectory, self.speech)
+class StreamModel:
+    """engine/models/model.h says what each part means. Raises ValueError if `stored` is not a sound model."""
 
+    def __init__(self, stream: str, stored: Stored, opened: engine.Model | None = None) -> None:
+        self.stream, self.stored, self.name = stream, stored, str(stored["model"])
+        self._engine = opened or engine.Model(archive_of(stored), STREAMS.index(stream))
+        self.summary, self._rows, self.windows, self.continuous, self.chained = self._engine.describe()
 
-class StreamModel(ABC):
-    """Models are immutable once made, so one serves many threads."""
-
-    name: ClassVar[str]  # its key in the registry
-    Options: ClassVar[type]  # a frozen dataclass of plain values, all with defaults
-    streams: ClassVar[tuple[str, ...]] = STREAMS  # those it can model
-    # The configuration that `--model name` stands for. Streams that it leaves out use the HSMM.
-    recipe: ClassVar[Mapping[str, Any]]
-    # True if a pitch model describes the interpolated contour, and not the voiced frames alone.
-    continuous: bool = False
-    chained: bool = False  # True if `states` takes its rows for consecutive phones
-
-    stream: str
-    options: Any
-
-    @classmethod
-    @abstractmethod
-    def fit(cls, data: "TrainingData", stream: str, options: Any) -> Self: ...
-
-    def refit(self, data: "TrainingData") -> Self:
-        """Estimates the parameters again after the trainer has realigned the corpus."""
-        return self.fit(data, self.stream, self.options)
-
-    def best_path(self, data: "TrainingData", models: Mapping[str, "StreamModel"]) -> Ints | None:
-        """New durations, if the spectrum's model realigns in its own way; None asks for forward-backward."""
-        return None
-
-    @abstractmethod
     def states(self, contexts: Contexts, durations: Ints | None = None) -> StateGaussians:
-        """The Gaussian of each state. It aligns, gives durations and voicing, and is what export distils.
-
-        `durations` is None while they are not known. A model of something other than states gives its
-        nearest equivalent.
-        """
+        """(phones, states, columns). `durations` is None while they are not known."""
+        parts = self._engine.states(contexts, durations)
+        return StateGaussians(*(part.reshape(len(contexts), self._rows, part.shape[1]) for part in parts))
 
     def generate(self, request: Request) -> Floats:
-        """Static features, (frames, dimensions). Pitch may hold anything finite where it is unvoiced."""
-        return self.trajectory(self.states(request.contexts, request.durations), request)
+        """Static features, (frames, dimensions)."""
+        return self._engine.generate(request)
 
-    def trajectory(self, gaussians: StateGaussians, request: Request) -> Floats:
-        if self.stream == "voicing":
-            return np.repeat(gaussians.mean[..., 0].ravel(), request.durations.ravel())[:, None]
-        present = None if self.continuous else request.voiced
-        return request.sharpen(
-            state_trajectory(gaussians.mean, gaussians.variance, request.durations, self.windows, present)
-        )
+    def selected(self, request: Request) -> tuple[StateGaussians, Floats]:
+        """The Gaussians that `generate` ends with, (frames, columns), and its objective at each iteration."""
+        gaussians, objectives = self._engine.selected(request)
+        return StateGaussians(*gaussians), objectives
 
-    @property
-    def has_detail(self) -> bool:
-        """Whether `generate` gives more than the trajectory of `states`."""
-        return type(self).generate is not StreamModel.generate
-
-    @property
-    def windows(self) -> Floats:
-        """The static and dynamic windows that the columns of `states` belong to, (windows, odd length)."""
-        return WINDOWS
-
-    @abstractmethod
-    def arrays(self) -> Arrays:
-        """All that the voice file stores beside the options."""
-
-    @classmethod
-    @abstractmethod
-    def from_arrays(cls, stream: str, options: Any, arrays: Arrays) -> Self:
-        """The reverse of `arrays`. Raises ValueError or KeyError if they do not fit together."""
-
-    @abstractmethod
-    def summary(self) -> str:
-        """Its size in a few words, for `spssx info`."""
+    def __reduce__(self) -> tuple[Any, ...]:
+        return StreamModel, (self.stream, self.stored)

@@ -3,14 +3,19 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, pairwise
 from typing import Any, Self
 
+import numpy as np
+
+from spssx._arrays import offsets_of
+from spssx._core import models as engine
+from spssx.voice._answers import Matcher
+from spssx.voice._archive import Stored
 from spssx.voice._contexts import Contexts
 from spssx.voice._factor import Factor
-from spssx.voice._matcher import Matcher
 
-MAX_QUESTIONS = 100_000
-MAX_PATTERNS = 200_000  # distinct ones; this bounds the matcher's memory
+MAX_QUESTIONS, MAX_PATTERNS = engine.MOST_QUESTIONS, engine.MOST_PATTERNS
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -40,15 +45,31 @@ class QuestionSet:
         if isinstance(contexts, str):
             raise TypeError("contexts must be a sequence of strings, not one string")
         labels = tuple(contexts)
-        return Contexts(labels, self._matcher.answer(labels), self)
+        return Contexts(labels, self._matcher.answer(labels), len(self), self.factors)
 
     def to_json(self) -> dict[str, Any]:
-        """Lists and strings, ready for `json.dumps`."""
+        """Lists and strings, as a voice file of version 1 has them, and the keys of a work folder."""
         return {
             "names": list(self.names),
             "patterns": [list(patterns) for patterns in self.patterns],
             "factors": [list(factor) for factor in self.factors],
         }
+
+    def stored(self) -> Stored:
+        return {
+            "names": self.names,
+            "patterns": list(chain.from_iterable(self.patterns)),
+            "counts": np.array(list(map(len, self.patterns)), np.int32),
+            "factor_names": self.factor_names,
+            "factor_patterns": [factor.pattern for factor in self.factors],
+        }
+
+    @classmethod
+    def from_stored(cls, stored: Stored) -> Self:
+        ends = offsets_of(stored["counts"]).tolist()
+        factors = zip(stored.get("factor_names", ()), stored.get("factor_patterns", ()), strict=True)
+        patterns = (stored["patterns"][first:end] for first, end in pairwise(ends))
+        return cls(stored["names"], patterns, map(Factor._make, factors))
 
     @classmethod
     def from_json(cls, stored: Any) -> Self:
@@ -63,7 +84,7 @@ class QuestionSet:
 
     @cached_property
     def _matcher(self) -> Matcher:
-        return Matcher(self.patterns)
+        return Matcher(tuple(chain.from_iterable(self.patterns)), list(map(len, self.patterns)))
 
     def __len__(self) -> int:
         return len(self.names)

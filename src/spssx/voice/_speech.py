@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -16,31 +17,39 @@ from spssx.voice._wav import write_wav
 
 @dataclass(frozen=True)
 class Span:
-    """A phone or a word. Times are in seconds from the start of all that was asked for."""
+    """A phone, a word or an SSML mark. Times are in seconds from the start of all that was asked for."""
 
     text: str
     start: float
     end: float
     context: str = field(default="", repr=False)  # a phone's full-context label
-    characters: tuple[int, int] | None = field(default=None, repr=False)  # a word's place in the text
+    characters: tuple[int, int] | None = field(
+        default=None, repr=False
+    )  # a word's or mark's place in the text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Speech:
-    """All that was spoken, or one block of a stream with the phones and words that start in it."""
+    """All that was spoken, or one block of a stream with the phones, words and marks that start in it."""
 
     samples: Floats  # mono float32, within ±1
     rate: int
     phones: tuple[Span, ...] = ()
     words: tuple[Span, ...] = ()  # empty when labels were spoken
+    marks: tuple[Span, ...] = ()
 
     @property
     def seconds(self) -> float:
         return len(self.samples) / self.rate
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Writes a 16-bit WAV file."""
-        write_wav(path, self.samples, self.rate)
+        """Writes FLAC, Ogg, Opus or MP3 if the suffix says so, and otherwise a 16-bit WAV file."""
+        from spssx._encoding import compressed_format, write_compressed
+
+        if isinstance(path, str | PathLike) and compressed_format(Path(path)):
+            write_compressed(Path(path), [self.samples], self.rate)
+        else:
+            write_wav(path, self.samples, self.rate)
 
     def save_labels(self, path: str | PathLike[str]) -> None:
         """Writes the timed HTS labels that were spoken, one line a phone."""
@@ -50,13 +59,26 @@ class Speech:
         return f"<Speech: {self.seconds:.2f} s at {self.rate} Hz, {len(self.phones)} phones>"
 
 
+def spans_of(phones: Sequence[Any], words: Sequence[Any], marks: Sequence[Any]) -> dict[str, Any]:
+    """From the engine's rows, as keywords of `Speech`."""
+    return {
+        "phones": tuple(Span(*row[:4]) for row in phones),
+        "words": tuple(_placed(*row) for row in words),
+        "marks": tuple(_placed(*row) for row in marks),
+    }
+
+
+def _placed(text: str, start: float, end: float, context: str, first: int, last: int) -> Span:
+    return Span(text, start, end, context, (first, last))
+
+
+def joined_spans(pieces: Sequence[Any]) -> dict[str, Any]:
+    kinds = "phones", "words", "marks"
+    return {kind: tuple(span for piece in pieces for span in getattr(piece, kind)) for kind in kinds}
+
+
 def join_blocks(blocks: Sequence[Speech]) -> Speech:
-    return Speech(
-        np.concatenate([block.samples for block in blocks]),
-        blocks[0].rate,
-        tuple(phone for block in blocks for phone in block.phones),
-        tuple(word for block in blocks for word in block.words),
-    )
+    return Speech(np.concatenate([block.samples for block in blocks]), blocks[0].rate, **joined_spans(blocks))
 
 
 def format_phones(phones: Sequence[Span]) -> str:

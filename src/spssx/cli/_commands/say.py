@@ -4,10 +4,8 @@ import atexit
 import gc
 import os
 import sys
-import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from io import BufferedIOBase
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -24,7 +22,7 @@ if TYPE_CHECKING:
 
 BOOK_BYTES = range(2000, 1 << 26)  # a book is read whole first, to know its length
 CONTROLS = {
-    "speed": (float, "X", "times the normal speed, from 0.5 to 4"),
+    "speed": (float, "X", "times the normal speed, from 0.5 to 8"),
     "pitch_shift": (float, "SEMITONES", "raise or lower the pitch, by up to 24"),
     "pitch_range": (float, "X", "scale the intonation, from 0 (a monotone) to 4"),
     "volume": (float, "DB", "louder or softer, from -60 to 20"),
@@ -47,6 +45,9 @@ def configure(parser: ArgumentParser) -> None:
     )
     add("--play", action="store_true", help="play it; a file is then written only with -o")
     add("--subtitles", type=Path, metavar="FILE", help="write subtitles, as .srt or .vtt")
+    add("--lexicon", type=Path, metavar="FILE", help="pronunciations that override the voice's")
+    add("--plain", action="store_true", help="read <speak> as text, and not as SSML")
+    add("--show-text", action="store_true", help="print the words and their IPA, and make no sound")
     add("--keep-timing", action="store_true", help="use the labels' phone durations")
     add("--no-gv", action="store_true", help="turn off global variance and every other sharpening")
     add("--write-labels", type=Path, metavar="DIR", help="write the timed labels that were spoken")
@@ -56,8 +57,6 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     atexit.register(gc.freeze)  # collecting garbage on the way out takes a tenth of the time to say a word
-    if arguments.voice is None and not arguments.labels:  # it starts while numpy and the voice load
-        threading.Thread(target=_start_espeak).start()
     from spssx.voice._voice import Voice
 
     controls = _checked_controls(arguments)
@@ -66,7 +65,11 @@ def run(arguments: Namespace) -> int:
     voice = Voice.load(arguments.voice)
     if arguments.labels:
         return _say_labels(voice, arguments, controls)
-    _say_text(voice, arguments, controls)
+    if arguments.show_text:
+        for line in voice._shown(_text(arguments, voice._language), arguments.lexicon, arguments.plain):
+            print(line, flush=True)
+    else:
+        _say_text(voice, arguments, controls)
     return 0
 
 
@@ -75,7 +78,7 @@ def _say_text(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) ->
     name = "speech" if output is None or output == STANDARD else output.stem
     for written in output, arguments.subtitles:
         _keep(arguments.file, written)
-    lines: Iterable[str] = _text(arguments, voice.info()["language"])
+    lines: Iterable[str] = _text(arguments, voice._language)
     characters = 0
     if _is_book(arguments):
         lines = list(lines)
@@ -84,9 +87,11 @@ def _say_text(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) ->
         from spssx.cli._subtitles import Subtitles
 
         subtitles = Subtitles(arguments.subtitles, plain=controls.get("plain", False))
-        blocks = subtitles.writing(voice.stream(subtitles.reading(lines), **controls))
+        blocks = subtitles.writing(
+            voice.stream(subtitles.reading(lines), lexicon=arguments.lexicon, **controls)
+        )
     else:
-        blocks = voice.stream(lines, **controls)
+        blocks = voice.stream(lines, lexicon=arguments.lexicon, **controls)
     with (
         aloud(arguments, output, controls.get("rate", voice.rate)) as played,
         showing_progress(characters > 0, percent=True),
@@ -116,13 +121,6 @@ def _under_a_bar(blocks: Iterable["Speech"], characters: int) -> Iterator["Speec
             yield block
 
 
-def _start_espeak() -> None:
-    from spssx.voice._text._espeak import languages
-
-    with suppress(InputError):  # the first word meets the same error, and reports it
-        languages()
-
-
 def _checked_controls(arguments: Namespace) -> dict[str, Any]:
     from spssx.voice._controls import parse_controls
 
@@ -134,12 +132,14 @@ def _checked_controls(arguments: Namespace) -> dict[str, Any]:
         error("--ids and --keep-timing go with --labels")
     if arguments.subtitles and arguments.labels:
         error("--subtitles needs text; labels hold no words")
+    if arguments.labels and (arguments.lexicon or arguments.show_text):
+        error("--lexicon and --show-text need text; labels hold no words")
     controls = {name: value for name in CONTROLS if (value := getattr(arguments, name)) is not None}
     try:
         parse_controls(controls)
     except InputError as wrong:
         error("--" + str(wrong).removeprefix("speaking: ").replace("_", "-"))
-    return controls | {"gv": not arguments.no_gv}
+    return controls | {"gv": not arguments.no_gv, "plain": arguments.plain}
 
 
 def _text(arguments: Namespace, language: str | None) -> Iterator[str]:

@@ -7,7 +7,8 @@ import numpy as np
 from spssx._errors import InputError
 from spssx.corpus._questions._fields import Field, find_fields
 from spssx.corpus._questions._phone_classes import class_questions, guess_sounds, phone_classes
-from spssx.voice._factor import Factor, Question, number_questions
+from spssx.corpus._questions._thresholds import Question, number_questions
+from spssx.voice._factor import Factor
 from spssx.voice._label import is_pause, phone_of, phone_span
 from spssx.voice._questions import QuestionSet
 

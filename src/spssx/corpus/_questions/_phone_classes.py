@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from itertools import product
 
 from spssx._core.text import classes_of, ipa_of, name_of
-from spssx.voice._factor import Question
+from spssx.corpus._questions._thresholds import Question
 
 _DIGRAPHS = {"ch": "tʃ", "dh": "ð", "ng": "ŋ", "sh": "ʃ", "th": "θ", "zh": "ʒ", "@": "ə"}
 _ARPABET_TABLE = """

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from spssx._errors import InputError, log
 from spssx._text_file import read_lines
-from spssx.voice._factor import NUMBER_GROUP, Factor
+from spssx.voice._factor import Factor
 from spssx.voice._questions import QuestionSet
 
 _LINE = re.compile(r"""(?i:(C?QS))\s+(["“][^"”]+["”]|'[^']+'|[^\s{"]+)\s*\{(.*)\}(?:\s*(?:#|//).*)?""")
@@ -60,7 +60,7 @@ def _split(listed: str, at: str) -> list[str]:
 def _as_glob(pattern: str, name: str) -> str:
     """Merlin leaves the stars out. A delimiter at either end shows that a pattern is such a fragment."""
     ends = pattern[0] + pattern[-1]
-    if "*" in pattern or (ends.replace("?", "a").isalnum() and not NUMBER_GROUP.search(pattern)):
+    if "*" in pattern or (ends.replace("?", "a").isalnum() and not _has_number_group(pattern)):
         return pattern
     return f"{pattern}*" if name.startswith("LL-") else f"*{pattern}*"
 
@@ -74,3 +74,10 @@ def _factor(name: str, patterns: list[str], at: str) -> Factor:
     except ValueError as error:
         raise InputError(f"{at}: the CQS pattern {error}.") from None
     return factor
+
+
+def _has_number_group(pattern: str) -> bool:
+    try:
+        return bool(Factor("", pattern).parts())
+    except ValueError:
+        return False

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from spssx._core.text import KEYS, MARKS, PAUSE, SENTENCE_ENDS, UNDEFINED, ipa_of
 from spssx.corpus._questions._phone_classes import class_questions, phone_classes
-from spssx.voice._factor import Factor, Question, number_questions
+from spssx.corpus._questions._thresholds import Question, number_questions
+from spssx.voice._factor import Factor
 from spssx.voice._label import phone_of
 from spssx.voice._questions import QuestionSet
 

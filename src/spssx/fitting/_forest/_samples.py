@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from spssx._arrays import Floats
+from spssx._core.models import with_timing
 from spssx.alignment._data import TrainingData
-from spssx.fitting._forest._timing import with_timing
+from spssx.fitting._forest._growth import Samples
 from spssx.fitting._soft_tree._training import levelled
-from spssx.regions._forest_growth import Samples
 from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
 
@@ -42,7 +42,7 @@ def state_samples(data: TrainingData, stream: str, level_utterances: bool) -> li
     elif stream == "voicing":
         mean, importance, step = mean[..., :1], importance[:1], step[:1]
     # Spoken states last far more evenly than recorded ones, which misleads the spectrum.
-    answers = with_timing(data.contexts.answers, data.durations, of_states=stream != "spectrum")
+    answers = with_timing(data.contexts.answers, data.durations, stream != "spectrum")
     metric = np.diag(importance)
     # A state's frames are far from independent, so its weight grows more slowly than their number.
     weight = np.sqrt(frames)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from spssx._workers import Workers
+from spssx.fitting._forest._growth import Samples
 from spssx.fitting._process._likeness import KernelSum
 from spssx.fitting._process._regression import Process
-from spssx.regions._forest_growth import Samples
 
 _LEAST_WEIGHT = 1e-3
 

@@ -7,17 +7,16 @@ import numpy as np
 from spssx._arrays import Floats
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm_fitting import tied_gaussians
+from spssx.fitting._forest._growth import ForestRules, Samples, grow_forest
 from spssx.fitting._forest._options import ForestOptions
 from spssx.fitting._forest._smooth import fit_process
 from spssx.fitting._networks._descent import fit_networks
 from spssx.fitting._networks._layers import Networks
 from spssx.fitting._process._likeness import KernelSum
 from spssx.fitting._soft_tree._options import MDL_FACTORS, SoftTreeOptions
-from spssx.fitting._soft_tree._state import SoftState
 from spssx.fitting._soft_tree._training import fit_states
-from spssx.regions._forest import TreeSum
-from spssx.regions._forest_growth import ForestRules, Samples, grow_forest
 from spssx.regions._hard_tree import HardTree
+from spssx.voice._archive import Stored
 
 _CHOSEN = "leaf_size", "strength", "shrinkage"
 # The first serves when too few utterances can be held out.
@@ -33,7 +32,7 @@ _SOFT = SoftTreeOptions(overlap=True, shrinkage=30)
 
 def fit_forests(
     data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
-) -> tuple[TreeSum, ...]:
+) -> tuple[Stored, ...]:
     rules = _choose_rules(data, states[len(states) // 2], options, options.megabytes * 1e6 / len(states))
     grown = data.workers.map(
         lambda state: grow_forest(states[state], rules, state).trees,
@@ -43,7 +42,7 @@ def fit_forests(
     return tuple(grown)
 
 
-def fit_soft(data: TrainingData, stream: str, options: ForestOptions) -> tuple[SoftState, ...]:
+def fit_soft(data: TrainingData, stream: str, options: ForestOptions) -> tuple[Stored, ...]:
     if not options.soft_share or len(data.contexts) > SMALL_CORPUS_PHONES:
         return ()
     factor = MDL_FACTORS.get(stream, MDL_FACTORS["pitch"]) / 2
@@ -61,7 +60,7 @@ def fit_smooth(
     return fit_process(states, max(1, min(options.centres, room)), data.workers)
 
 
-def fit_phrasing(
+def fit_phrase_networks(
     data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
 ) -> Networks | None:
     if not options.network_share or stream != "pitch" or len(data.contexts) < _LEAST_NETWORK_PHONES:

@@ -6,7 +6,7 @@ from spssx._arrays import Floats, Ints
 from spssx._core import chain
 from spssx.alignment._data import TrainingData
 from spssx.fitting._chain_realignment import realigned
-from spssx.fitting._frame_gcrf._model import FrameGcrfOptions
+from spssx.fitting._frame_gcrf._options import FrameGcrfOptions
 from spssx.fitting._frame_gcrf._training import observations
 from spssx.models._chain._field import Field, Runs
 from spssx.regions._memberships import Memberships

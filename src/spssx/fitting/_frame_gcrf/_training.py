@@ -6,7 +6,7 @@ from spssx._arrays import Floats, offsets_of
 from spssx.alignment._data import TrainingData
 from spssx.corpus._frames import Frames
 from spssx.fitting._chain_regions import choose_regions, source_of, static_moments
-from spssx.fitting._frame_gcrf._model import FrameGcrfOptions
+from spssx.fitting._frame_gcrf._options import FrameGcrfOptions
 from spssx.generation._windows import WINDOWS, append_deltas
 from spssx.models._chain._field import Field, Runs
 from spssx.models._chain._fit import fit_field

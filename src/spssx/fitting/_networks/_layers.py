@@ -6,12 +6,10 @@ doubles from layer to layer. The output is max(h, 0) W. A matrix's last row is i
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from spssx._arrays import Arrays, Bits, Floats, Ints
-from spssx.fitting._process._likeness import unpacked
+from spssx._arrays import Arrays, Floats, Ints
 
 LAYERS = 4
 
@@ -46,23 +44,13 @@ def shifted(rows: Floats, utterance: Ints, by: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Networks:
-    """They predict `mean` + `unit` × their average. A weight is its code × its column's scale."""
+    """The engine predicts `mean` + `unit` × their average. A weight is its code × its column's scale."""
 
     questions: Ints
     codes: tuple[Ints, ...]  # for each matrix: (networks, rows, columns)
     scales: tuple[Floats, ...]  # (networks, 1, columns)
     mean: Floats
     unit: Floats
-
-    @cached_property
-    def _weights(self) -> list[tuple[Floats, ...]]:
-        matrices = (code * scale for code, scale in zip(self.codes, self.scales, strict=True))
-        return list(zip(*matrices, strict=True))
-
-    def predict(self, answers: Bits) -> Floats:
-        """For the phones of one utterance, in order."""
-        x, utterance = unpacked(answers, self.questions).astype(np.float32), np.zeros(len(answers), int)
-        return self.mean + self.unit * np.mean([forward(w, x, utterance)[0] for w in self._weights], axis=0)
 
     def arrays(self) -> Arrays:
         return {
@@ -72,16 +60,3 @@ class Networks:
             **{f"code{index}": code for index, code in enumerate(self.codes)},
             **{f"scale{index}": scale for index, scale in enumerate(self.scales)},
         }
-
-    @classmethod
-    def from_arrays(cls, arrays: Arrays) -> "Networks":
-        codes, scales = (tuple(arrays[f"{name}{i}"] for i in range(LAYERS + 2)) for name in ("code", "scale"))
-        questions, mean, unit = (arrays[name] for name in ("questions", "mean", "unit"))
-        count, _, width = codes[0].shape
-        matrices = shapes(questions.size, width, mean.size)
-        wanted: list[tuple[int, ...]] = [(count, *shape) for shape in matrices]
-        wanted += [(count, 1, columns) for _, columns in matrices] + [(questions.size,)] + [(mean.size,)] * 2
-        found = [each.shape for each in (*codes, *scales, questions, mean, unit)]
-        if found != wanted or not count or questions.dtype != np.uint32:
-            raise ValueError("a network's arrays do not fit together")
-        return cls(questions, codes, scales, mean, unit)

@@ -17,10 +17,11 @@ from spssx.fitting._polynomial._estimation import (
 from spssx.fitting._polynomial._k_means import split_clusters
 from spssx.fitting._polynomial._options import PolynomialOptions
 from spssx.fitting._polynomial._segmentation import phone_set
-from spssx.fitting._polynomial._triphones import MONOPHONE, TRIPHONE, TriphoneTable, triphone_keys
+from spssx.fitting._polynomial._triphones import MONOPHONE, TRIPHONE, triphone_keys
 from spssx.regions._hard_growth import grow_tree
-from spssx.regions._hard_tree import HardTree
+from spssx.regions._hard_tree import HardTree, pack_trees
 from spssx.regions._moments import Moments
+from spssx.voice._archive import Stored
 
 _LEAST_DIPHONES = 5  # a rarer diphone is no better a back-off than its centre phone
 _LEAST_LEAF_PHONES = 2
@@ -28,7 +29,7 @@ _LEAST_LEAF_PHONES = 2
 
 @dataclass(frozen=True, eq=False)
 class Tying:
-    lookup: HardTree | TriphoneTable
+    lookup: Stored  # how the engine finds a phone's model
     members: csr_array  # (models, segments)
     coefficients: Floats
 
@@ -75,7 +76,7 @@ def _by_k_means(phones: tuple[str, ...], keys: Ints, segments: Sums, scale: Floa
     sums = segments.pool(everyone)
     coefficients = fit_coefficients(sums)
     coefficients[sums.count == 0] = coefficients[-1]  # seen only in utterances without a voiced frame
-    return Tying(TriphoneTable(phones, all_keys[order], models[order]), everyone, coefficients)
+    return Tying({"phones": phones, "keys": all_keys[order], "models": models[order]}, everyone, coefficients)
 
 
 def _by_tree(data: TrainingData, segments: Sums, scale: Floats, options: PolynomialOptions) -> Tying:
@@ -91,8 +92,8 @@ def _by_tree(data: TrainingData, segments: Sums, scale: Floats, options: Polynom
     members = membership(tree.leaf_of(data.contexts.answers), tree.leaves)
     leaves = segments.pool(members)
     if options.shrinkage == 0:
-        return Tying(tree, members, fit_coefficients(leaves))
-    return Tying(tree, members, shrink_down(tree, leaves, options.shrinkage * typical))
+        return Tying(pack_trees([tree]), members, fit_coefficients(leaves))
+    return Tying(pack_trees([tree]), members, shrink_down(tree, leaves, options.shrinkage * typical))
 
 
 def shrink_down(tree: HardTree, leaves: Sums, frames: float) -> Floats:

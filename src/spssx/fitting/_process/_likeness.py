@@ -40,20 +40,13 @@ class Kernel:
 
 @dataclass(frozen=True, eq=False)
 class KernelSum:
-    """The prediction is `mean` + `unit` × the sum, over the centres, of likeness × scale × code."""
+    """The engine predicts `mean` + `unit` × the sum, over the centres, of likeness × scale × code."""
 
     kernel: Kernel
     scale: Floats  # (centres,)
     code: Ints  # (centres, outputs)
     mean: Floats
     unit: Floats
-
-    @cached_property
-    def _weights(self) -> Floats:
-        return self.scale[:, None] * self.code
-
-    def predict(self, answers: Bits) -> Floats:
-        return self.mean + self.unit * (self.kernel.likeness(answers) @ self._weights)
 
     def arrays(self) -> Arrays:
         return {
@@ -62,19 +55,3 @@ class KernelSum:
             "centres": np.packbits(self.kernel.centres, axis=1),
             **{name: getattr(self, name) for name in ("scale", "code", "mean", "unit")},
         }
-
-    @classmethod
-    def from_arrays(cls, arrays: Arrays) -> "KernelSum":
-        names = "questions", "relevance", "centres", "scale", "mean", "unit"
-        questions, relevance, packed, scale, mean, unit = found = [arrays[name] for name in names]
-        (centres, outputs), asked = arrays["code"].shape, questions.size
-        shapes = [(asked,), (asked,), (centres, (asked + 7) // 8), (centres,), (outputs,), (outputs,)]
-        if [each.shape for each in found] != shapes or (questions.dtype, packed.dtype) != (
-            np.uint32,
-            np.uint8,
-        ):
-            raise ValueError("a kernel's arrays do not fit together")
-        if not (relevance >= 0).all():
-            raise ValueError("a kernel has an impossible relevance")
-        kernel = Kernel(questions, relevance, np.unpackbits(packed, axis=1, count=asked))
-        return cls(kernel, scale, arrays["code"], mean, unit)

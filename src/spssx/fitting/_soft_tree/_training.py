@@ -9,12 +9,13 @@ from spssx._arrays import Ints
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm_fitting import variance_floor
 from spssx.fitting._soft_tree._options import MDL_FACTORS, SoftTreeOptions
-from spssx.fitting._soft_tree._state import SoftState
 from spssx.regions._hard_growth import grow_tree, pool
+from spssx.regions._hard_tree import pack_trees
 from spssx.regions._moments import Moments
 from spssx.regions._soft_growth import Askable, SoftRules, grow_soft_tree
 from spssx.regions._soft_means import leaf_means
 from spssx.regions._soft_tree import SoftTree
+from spssx.voice._archive import Stored
 
 _VARIANCE_FLOOR = 0.01  # of the stream's variance
 _VARIANCE_MDL_FACTOR = 3.0
@@ -23,15 +24,15 @@ _VARIANCE_PHONES = 30
 
 def fit_states(
     data: TrainingData, stream: str, options: SoftTreeOptions, trees: Sequence[SoftTree] = ()
-) -> list[SoftState]:
+) -> list[Stored]:
     """Grows the trees unless they are given."""
     moments = data.moments["contour" if stream == "pitch" and options.contour else stream]
     contexts, whole = data.contexts, moments.total()
     floor = variance_floor(stream, whole, _VARIANCE_FLOOR)
-    samples = Askable(contexts.answers, len(contexts.questions), contexts.numbers)
+    samples = Askable(contexts.answers, contexts.question_count, contexts.numbers)
     targets = levelled(moments, data.phone_offsets, stream) if options.level_utterances else moments
 
-    def fit(state: int) -> SoftState:
+    def fit(state: int) -> Stored:
         target = targets[:, state]
         phone = _count_of_a_phone(target)
         rules = SoftRules(
@@ -56,8 +57,11 @@ def fit_states(
         pooled = pool(residuals, variance_tree.leaf_of(samples.answers), variance_tree.leaves)
         variances = np.maximum(np.where(pooled.count >= 1, pooled.variance, whole.variance), floor)
         seen = np.where(observed.count > 0, observed.mean, whole.mean)
-        return SoftState(
-            tree, means, np.stack([seen.min(axis=0), seen.max(axis=0)]), variance_tree, variances
+        bounds = np.stack([seen.min(axis=0), seen.max(axis=0)])
+        return (
+            {"means": means, "bounds": bounds, "variances": variances}
+            | tree.arrays()
+            | pack_trees([variance_tree])
         )
 
     return list(data.workers.map(fit, range(moments.mean.shape[1]), f"Fitting soft trees: {stream}"))

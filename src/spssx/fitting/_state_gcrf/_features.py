@@ -1,17 +1,12 @@
 """The variables of the state chain, on scales where any real number is in range.
 
-| Stream                        | First chain                            | Second chain        |
-|-------------------------------|----------------------------------------|---------------------|
-| spectrum, pitch, aperiodicity | the means of statics and dynamics      | their log variances |
-| voicing                       | the logit of the voiced share          |                     |
-| duration                      | the logarithm of the frames plus 20    |                     |
+engine/models/state_gcrf.cpp lists them, and maps them back.
 """
 
 import numpy as np
 
 from spssx._arrays import Floats
 from spssx.regions._moments import Moments
-from spssx.voice._model import StateGaussians
 
 SCALAR_STREAMS = ("voicing", "duration")
 # The plain logarithm would weigh a step from 1 to 2 frames like one from 20 to 40.
@@ -31,23 +26,6 @@ def features_of(stream: str, moments: Moments, scale: Floats) -> list[Floats]:
         share = moments.mean[..., :1]
         return [np.log((share + _VOICING_MARGIN) / (1 + _VOICING_MARGIN - share))]
     return [moments.mean, np.log((moments.count * moments.variance + scale) / (moments.count + 1))]
-
-
-def gaussians_of(stream: str, marginals: list[tuple[Floats, Floats]], scale: Floats) -> StateGaussians:
-    """From each chain's mean and variance, (phones, states, columns).
-
-    For duration, `scale` corrects each state's mean for what is not log-normal in it.
-    """
-    mean, variance = marginals[0]
-    if stream == "duration":
-        raised = scale[:, None] * log_normal_mean(mean, variance)
-        frames = np.maximum(raised - _DURATION_OFFSET, 1)
-        return StateGaussians(frames.swapaxes(1, 2), (raised**2 * np.expm1(variance)).swapaxes(1, 2))
-    if stream == "voicing":
-        share = np.clip(0.5 + (0.5 + _VOICING_MARGIN) * np.tanh(mean / 2), 0.01, 0.99)
-        return StateGaussians(share, share * (1 - share))
-    # A frame varies about its state's mean, and that mean about its prediction.
-    return StateGaussians(mean, variance + log_normal_mean(*marginals[1]))
 
 
 def log_normal_mean(mean: Floats, variance: Floats) -> Floats:

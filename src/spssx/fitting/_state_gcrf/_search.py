@@ -10,14 +10,15 @@ from spssx.alignment._data import TrainingData
 from spssx.corpus._frames import Frames
 from spssx.fitting._chain_realignment import realigned
 from spssx.fitting._chain_regions import source_of
+from spssx.fitting._state_gcrf._chains import StateChains
 from spssx.fitting._state_gcrf._features import features_of
-from spssx.fitting._state_gcrf._model import StateGcrf, StateGcrfOptions
+from spssx.fitting._state_gcrf._options import StateGcrfOptions
 from spssx.generation._windows import append_deltas
 from spssx.regions._moments import Moments
 from spssx.voice._contexts import Contexts
 
 
-def realign(data: TrainingData, models: Sequence[StateGcrf], options: StateGcrfOptions) -> Ints:
+def realign(data: TrainingData, models: Sequence[StateChains], options: StateGcrfOptions) -> Ints:
     def search(utterance: int) -> tuple[Ints, float]:
         one = slice(utterance, utterance + 1)
         phones = data.phones_of(one)
@@ -33,7 +34,7 @@ def realign(data: TrainingData, models: Sequence[StateGcrf], options: StateGcrfO
 
 
 def improve(
-    models: Sequence[StateGcrf], contexts: Contexts, frames: Frames, durations: Ints, reach: int
+    models: Sequence[StateChains], contexts: Contexts, frames: Frames, durations: Ints, reach: int
 ) -> tuple[Ints, float]:
     """Eq. 21 to 23: the best durations with each boundary within `reach` frames, and their gain."""
     length, choices, lowest = len(frames.values), 2 * reach + 1, offsets_of(durations) - reach
@@ -42,7 +43,7 @@ def improve(
     first = np.clip(np.repeat(candidates[:-1], choices, axis=1), 0, length - 1)
     end = np.clip(np.tile(candidates[1:], choices), first + 1, length)
 
-    span = max(model.options.order for model in models) + 1
+    span = max(model.fields[0].span for model in models)
     chains, potentials = [], []
     for model in models:
         moments = _segment_moments(frames, model.stream, first, end)

@@ -5,8 +5,9 @@ import numpy as np
 from spssx._arrays import Floats
 from spssx.alignment._data import TrainingData
 from spssx.fitting._chain_regions import choose_regions, source_of, static_moments
+from spssx.fitting._state_gcrf._chains import chain_regions
 from spssx.fitting._state_gcrf._features import SCALAR_STREAMS, features_of, log_normal_mean
-from spssx.fitting._state_gcrf._model import StateGcrfOptions, chain_regions
+from spssx.fitting._state_gcrf._options import StateGcrfOptions
 from spssx.models._chain._field import Field, Runs
 from spssx.models._chain._fit import fit_field
 from spssx.regions._moments import Moments

@@ -9,8 +9,6 @@ from spssx._core import chain
 from spssx.generation._band import BandCholesky
 from spssx.regions._memberships import Memberships
 
-_MOST_VALUES = 2_000_000
-
 
 @dataclass(frozen=True, eq=False)
 class Runs:
@@ -70,14 +68,7 @@ class Field:
 
     def run_moments(self, runs: Runs) -> tuple[Floats, Floats]:
         """The mean and variance of a position drawn from each run, none of which may be empty."""
-        mean, variance = np.empty((2, len(runs.memberships), len(self.centre)))
-        firsts, lengths = runs.run_starts[:-1], runs.lengths[:, None]
-        # A whole corpus may come at once, so only a few dimensions are held for every position.
-        width = max(_MOST_VALUES // max(int(runs.run_starts[-1]), 1), 1)
-        for lanes in (slice(first, first + width) for first in range(0, len(self.centre), width)):
-            centred, spread = Field(self.potentials[..., lanes], 0 * self.centre[lanes]).marginals(runs)
-            mean[:, lanes] = np.add.reduceat(centred, firsts) / lengths
-            variance[:, lanes] = np.add.reduceat(spread + centred**2, firsts) / lengths - mean[:, lanes] ** 2
+        mean, variance = chain.run_moments(self.potentials, runs)
         return mean + self.centre, variance
 
     def log_likelihood(self, runs: Runs, x: Floats) -> Floats:
@@ -90,12 +81,5 @@ class Field:
         return {f"{prefix}potentials": potentials, f"{prefix}centre": self.centre}
 
     @classmethod
-    def from_arrays(cls, arrays: Arrays, regions: int, span: int, prefix: str = "") -> "Field":
-        potentials, centre = (
-            np.asarray(arrays[prefix + key], np.float64) for key in ("potentials", "centre")
-        )
-        if centre.ndim != 1 or potentials.shape != (regions, span + 1, span, len(centre)):
-            raise ValueError("the potentials of a chain do not fit its regions")
-        if not (np.isfinite(potentials).all() and np.isfinite(centre).all()):
-            raise ValueError("the potentials of a chain are not finite")
-        return cls(potentials, centre)
+    def from_arrays(cls, arrays: Arrays, prefix: str = "") -> "Field":
+        return cls(*(np.asarray(arrays[prefix + key], np.float64) for key in ("potentials", "centre")))

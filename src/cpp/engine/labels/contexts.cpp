@@ -1,0 +1,33 @@
+#include "engine/labels/contexts.h"
+
+namespace spssx {
+
+Questions::Questions(const Group& stored)
+    : matcher(stored.texts("patterns"), stored.array<std::int32_t>("counts", {kAnySize}).span()) {
+  if (!stored.has("factor_patterns")) return;
+  for (const std::string_view pattern : stored.texts("factor_patterns")) factors.emplace_back(pattern);
+  expect(Index(factors.size()) <= kMostQuestions, "there are more than 100,000 questions");
+}
+
+Contexts::Contexts(std::vector<std::string_view> labels, const Questions& questions)
+    : labels_(std::move(labels)), factors_(&questions.factors), answers_(size(), questions.matcher.words()) {
+  questions.matcher.answer(labels_, answers_.view());
+}
+
+Contexts::Contexts(std::vector<std::string_view> labels, const std::vector<Factor>& factors,
+                   Matrix<const Word> answers)
+    : labels_(std::move(labels)), factors_(&factors), answers_(answers) {
+  expect(answers.rows == size(), "there must be one row of answers for each label");
+}
+
+Matrix<const double> Contexts::numbers() const {
+  if (!numbers_) {
+    Table numbers(size(), Index(factors_->size()));
+    for (Index i = 0; i < numbers.rows; ++i)
+      for (Index f = 0; f < numbers.cols; ++f) numbers[i][f] = (*factors_)[f].read(labels_[i]);
+    numbers_ = std::move(numbers);
+  }
+  return numbers_->view();
+}
+
+}  // namespace spssx

@@ -1,0 +1,85 @@
+#include "engine/speech/vocoder.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/speech/aperiodicity.h"
+#include "engine/speech/spectrum.h"
+#include "vocoder/excitation.h"
+#include "vocoder/filter.h"
+#include "vocoder/world.h"
+
+namespace spssx {
+namespace {
+
+constexpr double kLowestHertz = 20, kNoNoiseDecibels = -200;
+
+TableOf<float> single(const Table& rows) {
+  TableOf<float> out(rows.rows, rows.cols);
+  std::transform(rows.values.begin(), rows.values.end(), out.values.begin(),
+                 [](double value) { return float(std::clamp(value, -1e30, 1e30)); });
+  return out;
+}
+
+// 0 where unvoiced.
+std::vector<double> hertz_of(const Features& features, const FeatureSpec& spec) {
+  const double low = std::log(kLowestHertz), high = std::log(double(spec.rate) / 2);
+  std::vector<double> hertz = features.log_f0.values;
+  for (double& value : hertz) value = std::isnan(value) ? 0 : std::exp(std::clamp(value, low, high));
+  return hertz;
+}
+
+class World : public Vocoder {
+ public:
+  World(Features& features, const FeatureSpec& spec, const AperiodicityCurve& curve)
+      : world_(single(as_mel_cepstra(std::move(features.spectrum), spec)).view(), hertz_of(features, spec),
+               single(curve.decibels).view(), curve.knots, spec.rate, spec.frame_shift, spec.alpha) {}
+
+  void read(Index, Span<float> samples) override { world_.read(samples); }
+
+ private:
+  WorldSynthesiser world_;
+};
+
+class Filter : public Vocoder {
+ public:
+  Filter(Features& features, const FeatureSpec& spec, bool mixed)
+      : spec_(spec),
+        b_(as_filter_coefficients(std::move(features.spectrum), spec)),
+        third_(mixed ? std::move(features.aperiodicity) : Table(b_.rows, 0)),
+        periods_(hertz_of(features, spec)),
+        source_(spec.frame_shift, low_pass_filters(third_.view().slice(0, 0), spec).cols),
+        tract_(spec.spectrum_size, spec.frame_shift, spec.alpha, spec.stage,
+               spec.stage ? 1 : mlsa_sections(b_.view(), spec.alpha)) {
+    for (double& value : periods_) value = value > 0 ? double(spec.rate) / value : 0;
+  }
+
+  void read(Index first, Span<float> samples) override {
+    const Index end = first + samples.size / spec_.frame_shift;
+    source_.run(Span<const double>(periods_).slice(first, end),
+                single(low_pass_filters(third_.view().slice(first, end), spec_)).view(), samples);
+    tract_.run(single(Table(b_.view().slice(first, end))).view(), samples);
+  }
+
+ private:
+  FeatureSpec spec_;
+  Table b_, third_;
+  std::vector<double> periods_;
+  Excitation source_;
+  SynthesisFilter tract_;
+};
+
+}  // namespace
+
+std::unique_ptr<Vocoder> make_vocoder(Features features, const FeatureSpec& spec, const Synthesis& synthesis,
+                                      bool sharpen) {
+  prepare_spectrum(features.spectrum, spec, sharpen ? synthesis.postfilter : 0);
+  const bool mixed = synthesis.mixed && spec.aperiodicity_size > 0;
+  if (synthesis.filter || spec.aperiodicity_kind != FeatureSpec::kBands)
+    return std::make_unique<Filter>(features, spec, mixed);
+  AperiodicityCurve curve(features.aperiodicity.view(), spec.rate);
+  if (!mixed) std::fill(curve.decibels.values.begin(), curve.decibels.values.end(), kNoNoiseDecibels);
+  return std::make_unique<World>(features, spec, curve);
+}
+
+}  // namespace spssx

@@ -1,0 +1,33 @@
+// Features become samples, block by block.
+#pragma once
+
+#include "engine/speech/features.h"
+
+namespace spssx {
+
+// The voice's [synthesis] table.
+struct Synthesis {
+  explicit Synthesis(const Group& stored)
+      : filter(stored.choice("vocoder", {"world", "filter"}) == 1),
+        mixed(stored.choice("excitation", {"mixed", "pulse"}) == 0),
+        postfilter(stored.number("postfilter", 0, 1, 0)) {}
+
+  bool filter;  // MLSA, or MGLSA for MGC-LSP, in place of WORLD. An imported third stream needs it anyway
+  bool mixed;   // adds noise to voiced frames
+  double postfilter;  // hts_engine's beta
+};
+
+class Vocoder {
+ public:
+  virtual ~Vocoder() = default;
+
+  // Fills `samples` with whole frames, from `first_frame` on; frames are asked for in order. Full scale is 1,
+  // and peaks are not clipped.
+  virtual void read(Index first_frame, Span<float> samples) = 0;
+};
+
+// The features are finite but for unvoiced pitch, fit `spec`, and have a frame.
+std::unique_ptr<Vocoder> make_vocoder(Features features, const FeatureSpec& spec, const Synthesis& synthesis,
+                                      bool sharpen);
+
+}  // namespace spssx

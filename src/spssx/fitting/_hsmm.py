@@ -1,0 +1,31 @@
+"""The baseline as the model of a stream: the aligning HSMM, or one that is clustered again."""
+
+from typing import Any, ClassVar
+
+from spssx.alignment._data import TrainingData
+from spssx.alignment._hsmm import Hsmm, HsmmOptions
+from spssx.alignment._hsmm_fitting import cluster, reestimate
+from spssx.fitting._fitter import Fitter
+from spssx.voice._archive import Stored
+
+SPECTRUM_MDL_FACTOR = 0.7  # at 1, as alignment has it, too few leaves blur the words
+
+
+class HsmmFitter(Fitter):
+    name = "hsmm"
+    Options = HsmmOptions
+    recipe: ClassVar[dict[str, Any]] = {"spectrum": {"model": name, "mdl_factor": SPECTRUM_MDL_FACTOR}}
+
+    def fit(self, data: TrainingData) -> Stored:
+        return clustered(data, self.stream, self.options).arrays()
+
+    def refit(self, data: TrainingData, before: Stored) -> Stored:
+        return reestimate(
+            Hsmm.from_arrays(self.stream, self.options, before), data.contexts, data.moments
+        ).arrays()
+
+
+def clustered(data: TrainingData, stream: str, options: HsmmOptions) -> Hsmm:
+    if options == data.baseline[stream].options:
+        return data.baseline[stream]
+    return cluster(data.contexts, data.moments, [stream], options, data.workers)[stream]

@@ -1,1 +1,0 @@
-"""Another model, moved towards a new speaker or to another sample rate."""

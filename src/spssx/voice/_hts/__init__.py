@@ -1,1 +1,0 @@
-"""The .htsvoice format of hts_engine, version 1.0."""

@@ -1,0 +1,41 @@
+"""The engine's vocoders, for features that need not come from a voice."""
+
+from dataclasses import asdict, dataclass
+from typing import Literal
+
+from spssx._arrays import Floats
+from spssx._core import speech as engine
+from spssx._core.models import Archive
+from spssx._options import option
+from spssx.voice._archive import archive_of
+from spssx.voice._features import Features
+from spssx.voice._spec import FeatureSpec
+
+
+@dataclass(frozen=True)
+class SynthesisOptions:
+    """The [synthesis] table."""
+
+    vocoder: Literal["world", "filter"] = "world"  # "filter" is MLSA, or MGLSA for MGC-LSP
+    excitation: Literal["mixed", "pulse"] = "mixed"  # "pulse" adds no noise to voiced frames
+    postfilter: float = option(0.0, 0, 1)  # hts_engine's beta
+
+
+def vocode(features: Features, spec: FeatureSpec, options: SynthesisOptions) -> Floats:
+    """float32 samples, `spec.frame_shift` for each frame. Full scale is 1, and peaks are not clipped."""
+    features.check(spec)
+    return engine.vocode(_settings(spec, options), features)
+
+
+def mel_cepstra(spectrum: Floats, spec: FeatureSpec, postfilter: float = 0.0) -> Floats:
+    """A spectrum of either kind as the vocoder takes it: stable, and for a full scale of 1."""
+    return engine.mel_cepstra(_settings(spec, SynthesisOptions(postfilter=postfilter)), spectrum)
+
+
+def low_pass_filters(aperiodicity: Floats, spec: FeatureSpec) -> Floats:
+    """For each row, a filter L for the pulses; noise goes through 1 - L."""
+    return engine.low_pass_filters(_settings(spec, SynthesisOptions()), aperiodicity)
+
+
+def _settings(spec: FeatureSpec, options: SynthesisOptions) -> Archive:
+    return archive_of({"features": asdict(spec), "synthesis": asdict(options)})
