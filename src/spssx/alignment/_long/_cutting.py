@@ -19,7 +19,7 @@ from spssx.corpus._utterance import Utterance
 from spssx.voice._text._front_end import FrontEnd
 
 MAX_TEXT_LENGTH = 2_000_000
-_LEAST_CONTRAST = 1.5  # wrong text falls short by at least this many times what right text does
+_LEAST_CONTRAST = 1.35  # wrong text falls short by at least this many times what right text does
 _LEAST_SECONDS = 1.0
 
 # As JSON: "pieces" and "omissions" of [start, end, text], "seconds" and "warning"; or just a "fault".
@@ -50,8 +50,8 @@ def find_cuts(recordings: Sequence[Utterance], front_end: FrontEnd, workers: Wor
     if takes:
         first = first_models(list(phones), [take.heard for take in takes.values()], narrowest)
         paths, fit = find_paths(list(takes.values()), first, workers)
-        log.debug("Right text falls short by %.2f a frame, and wrong text by %.2f.", fit.right, fit.wrong)
-        told_apart = fit.wrong >= _LEAST_CONTRAST * fit.right
+        log.debug("The long recordings have %s.", fit)
+        told_apart = fit is not None and fit.wrong >= _LEAST_CONTRAST * fit.right
         found = {
             i: find_pieces(takes[i], path) if told_apart else [] for i, path in zip(takes, paths, strict=True)
         }

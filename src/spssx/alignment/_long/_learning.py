@@ -9,25 +9,27 @@ from spssx._arrays import Ints
 from spssx._progress import track
 from spssx._workers import Workers
 from spssx.alignment._long._models import Aligned, Models
-from spssx.alignment._long._search import OUTSIDE, PROBE_FRAMES, Fit, Take
+from spssx.alignment._long._search import OUTSIDE, PROBE_FRAMES, Fit, Take, runs_inside
 
 _PROBES = 16
 _ROUNDS, _LOCATING_ROUNDS = 6, (0, 2, 4)
 _PASSES = 2
+_FOLDS, _STRETCH_FRAMES = 6, (100, 600)
 
 _Probe = tuple[Take, slice]
 
 
-def find_paths(takes: Sequence[Take], first: Models, workers: Workers) -> tuple[list[Ints], Fit]:
-    """The state of every frame of each take."""
+def find_paths(takes: Sequence[Take], first: Models, workers: Workers) -> tuple[list[Ints], Fit | None]:
+    """The state of every frame of each take, and how well that fits, if anything was found."""
     models, fit = _bootstrap(_probes(takes), first, workers)
     for number in range(1, _PASSES + 1):
         step = f"Following the text ({number} of {_PASSES})"
         paths = list(workers.map(lambda take: take.follow(models, fit), takes, step))  # noqa: B023
+        unseen = _unseen_fit(takes, paths, first)
         if number < _PASSES:
             models = first.taught(part for pair in zip(takes, paths, strict=True) for part in _found(*pair))
-            fit = _fit_where_found(takes, paths, models) or fit
-    return paths, fit
+            fit = unseen or fit
+    return paths, unseen
 
 
 def _probes(takes: Sequence[Take]) -> list[_Probe]:
@@ -79,17 +81,30 @@ def _found(take: Take, path: Ints) -> Iterator[Aligned]:
         yield take.heard.features(frames)[inside], columns, take.heard.loud(frames)[inside]
 
 
-def _fit_where_found(takes: Sequence[Take], paths: Sequence[Ints], models: Models) -> Fit | None:
-    size = PROBE_FRAMES // 2
-    unbroken = [
-        (take, slice(first, first + size), int(path[first + size - 1]))
+def _unseen_fit(takes: Sequence[Take], paths: Sequence[Ints], first: Models) -> Fit | None:
+    """The fit of what was found, each stretch judged by models that learnt from the others.
+
+    Models fit whatever they learnt from, even a wrong text.
+    """
+    runs = [
+        (take, path, start, end)
         for take, path in zip(takes, paths, strict=True)
-        for first in range(0, len(path) - size, size)
-        if path[first : first + size].min() != OUTSIDE
-        and take.heard.loud(slice(first, first + size)).mean() > 0.3
+        for start, end in runs_inside(path).tolist()
     ]
-    fits = [
-        take.probe(frames, models.scores(take.heard.features(frames)), end)[1]
-        for take, frames, end in unbroken[:: len(unbroken) // (2 * _PROBES) + 1]
+    size = int(np.clip(sum(end - start for *_, start, end in runs) / _FOLDS, *_STRETCH_FRAMES))
+    stretches = [
+        (take, frames, path[frames])
+        for take, path, start, end in runs
+        for frames in (slice(at, at + size) for at in range(start, end - size + 1, size))
+        if take.heard.loud(frames).mean() > 0.3
     ]
+    stretches = stretches[:: len(stretches) // (4 * _PROBES) + 1]
+    aligned = [
+        (take.heard.features(f), take.script.columns[p], take.heard.loud(f)) for take, f, p in stretches
+    ]
+    fits = []
+    for fold in range(_FOLDS):
+        models = first.taught(each for index, each in enumerate(aligned) if index % _FOLDS != fold)
+        for (take, frames, path), (features, *_) in list(zip(stretches, aligned, strict=True))[fold::_FOLDS]:
+            fits.append(take.probe(frames, models.scores(features), int(path[-1]))[1])
     return _usual(fits) if fits else None

@@ -9,7 +9,7 @@ import numpy as np
 from spssx._arrays import Floats, Ints
 from spssx.alignment._long._heard import FRAME_SECONDS
 from spssx.alignment._long._script import STATES, Gap
-from spssx.alignment._long._search import OUTSIDE, Take
+from spssx.alignment._long._search import OUTSIDE, Take, runs_inside
 
 LEAST_SPEECH = 0.3  # seconds: less is a breath, a click or the tail of a word
 _LEAST_PAUSE = 0.04
@@ -37,7 +37,7 @@ def _runs(take: Take, path: Ints) -> list[list[Stop]]:
     """A run that does not begin or end in a pause loses its words up to the nearest."""
     gap_states, loudness = take.script.gap_states, take.heard.loudness
     runs = []
-    for first, end in np.flatnonzero(np.diff(path != OUTSIDE, prepend=False, append=False)).reshape(-1, 2):
+    for first, end in runs_inside(path):
         edges = first + np.flatnonzero(np.diff(path[first:end], prepend=OUTSIDE, append=OUTSIDE))
         states = path[edges[:-1]]
         gaps = np.searchsorted(gap_states, states)

@@ -4,10 +4,13 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache
+from itertools import chain
 
 import numpy as np
 
 from spssx._arrays import Ints
+from spssx._core.text import ipa_of
 from spssx.voice._text._front_end import FrontEnd
 
 STATES = 2
@@ -49,12 +52,20 @@ def read_script(text: str, front_end: FrontEnd, phones: dict[str, int], where: s
             if word.start >= reached:  # else it is a later part of one written word, and cannot be cut off
                 gaps.append((len(columns), kind, reached + _cut_in(between) if gaps else 0))
                 columns.append(PAUSE)
-            for name in names[word.first_phone : word.end_phone]:
+            for name in chain.from_iterable(map(_sounds, names[word.first_phone : word.end_phone])):
                 first = 1 + STATES * phones.setdefault(name, len(phones))
                 columns += range(first, first + STATES)
             reached = max(reached, word.end)
     gaps.append((len(columns), Gap.SENTENCE, len(text)))
     return Script(text, np.array([*columns, PAUSE], np.int32), *np.array(gaps).T)
+
+
+@cache
+def _sounds(phone: str) -> tuple[str, ...]:
+    """Read as letters, a syllabary gives one phone for a consonant and a vowel, which its sign's name tells."""
+    described = unicodedata.name(ipa_of(phone)[0], "")
+    vowel = re.fullmatch(r".*(?:SYLLAB\w+|ANA LETTER) (?:.* )?[^AEIOU ]+([AEIOU])\w*", described)
+    return (phone, vowel[1].lower()) if vowel else (phone,)
 
 
 def _is_wrapped(text: str) -> bool:

@@ -111,6 +111,11 @@ class Take:
         return slice(within[0], within[-1] + 1)
 
 
+def runs_inside(path: Ints) -> Ints:
+    """The first frame and the end of each stay in the text."""
+    return np.flatnonzero(np.diff(path != OUTSIDE, prepend=False, append=False)).reshape(-1, 2)
+
+
 def _phones_reversed(columns: Ints) -> Ints:
     """Each phone keeps the order of its own two states."""
     backwards = columns[::-1]
