@@ -4,6 +4,7 @@ from toy import write_corpus
 
 import spssx
 from spssx._workers import Workers
+from spssx.audio._analysis import analyse
 from spssx.audio._spec import AnalysisOptions
 from spssx.corpus._extract import extract_features
 from spssx.corpus._read import read_corpus
@@ -21,6 +22,8 @@ def spectra(folder, **options):
     with extract_features(
         read_corpus(folder), AnalysisOptions(**options), folder.parent / "work", Workers(1)
     ) as found:
+        again = analyse(found.samples(0), found.spec).packed()
+        np.testing.assert_array_equal(again, found.frames.read(slice(1)).values)
         return found.frames.read().stream("spectrum")
 
 

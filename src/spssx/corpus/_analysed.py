@@ -8,6 +8,7 @@ import numpy as np
 from spssx._arrays import Floats
 from spssx.corpus._cache import key_of
 from spssx.corpus._frames import FrameStore
+from spssx.corpus._samples import analysed_samples
 from spssx.corpus._survey import Survey
 from spssx.corpus._utterance import Corpus
 from spssx.voice._label import Label, is_pause, phone_of
@@ -23,6 +24,7 @@ class AnalysedCorpus:
     frames: FrameStore
     surveys: tuple[Survey, ...]
     keys: tuple[str, ...]  # of each utterance's features
+    denoise: bool = True
 
     @property
     def digest(self) -> str:
@@ -34,7 +36,15 @@ class AnalysedCorpus:
         corpus = self.corpus.without(reasons)
         kept = [i for i, utterance in enumerate(self.corpus.utterances) if utterance.name not in reasons]
         surveys, keys = tuple(self.surveys[i] for i in kept), tuple(self.keys[i] for i in kept)
-        return AnalysedCorpus(corpus, self.spec, self.frames.select(np.array(kept)), surveys, keys)
+        return replace(
+            self, corpus=corpus, frames=self.frames.select(np.array(kept)), surveys=surveys, keys=keys
+        )
+
+    def samples(self, index: int) -> Floats:
+        """What an utterance's frames were made from, read again."""
+        return analysed_samples(
+            self.corpus.utterances[index], self.surveys[index], self.spec.rate, self.denoise
+        )
 
     def in_recording_time(self, index: int, label: Label) -> Label:
         """An aligned label with the times of the file; the outer pauses take back the trimmed silence."""

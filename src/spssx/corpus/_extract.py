@@ -16,9 +16,10 @@ from spssx.corpus._analysed import AnalysedCorpus, in_frame_time
 from spssx.corpus._cache import Cache, key_of
 from spssx.corpus._corpus_spec import corpus_spec
 from spssx.corpus._frames import FrameStore
-from spssx.corpus._recording import read_recording, reason_of
+from spssx.corpus._recording import reason_of
+from spssx.corpus._samples import analysed_samples
 from spssx.corpus._scratch import scratch_folder
-from spssx.corpus._survey import Survey, require_unchanged, survey
+from spssx.corpus._survey import Survey, survey
 from spssx.corpus._utterance import Corpus, Utterance
 from spssx.voice._spec import FeatureSpec
 
@@ -68,7 +69,7 @@ def extract_features(
             for utterance, found in zip(corpus.utterances, surveys, strict=True)
         )
         corpus = replace(corpus, utterances=utterances)
-        yield AnalysedCorpus(corpus, analysis, frames, surveys, keys).without(reasons)
+        yield AnalysedCorpus(corpus, analysis, frames, surveys, keys, denoise).without(reasons)
 
 
 def _gather(
@@ -118,16 +119,9 @@ def _features(
 def _analyse(task: _Task) -> bytes | str:
     """Packed rows, or the reason why there are none."""
     from spssx.audio._analysis import analyse
-    from spssx.audio._denoise import without_noise
-    from spssx.audio._reading import resample
 
     try:
-        samples, rate = read_recording(task.utterance)
-        require_unchanged(task.utterance, task.survey.digest)
-        if task.denoise:  # before the long silences go, which show the noise best
-            samples = without_noise(samples, rate)
-        samples = samples[round(task.survey.start * rate) : round(task.survey.end * rate)]
-        samples = resample(samples, rate, task.spec.rate)
+        samples = analysed_samples(task.utterance, task.survey, task.spec.rate, task.denoise)
         return analyse(samples, task.spec).packed().tobytes()
     except (InputError, OSError) as error:
         return reason_of(error)
