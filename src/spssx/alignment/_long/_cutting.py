@@ -20,6 +20,7 @@ from spssx.voice._text._front_end import FrontEnd
 
 MAX_TEXT_LENGTH = 2_000_000
 _LEAST_CONTRAST = 1.35  # wrong text falls short by at least this many times what right text does
+_LEAST_SHARE = 0.2  # less than this, of both the recording and the text, is chance
 _LEAST_SECONDS = 1.0
 
 # As JSON: "pieces" and "omissions" of [start, end, text], "seconds" and "warning"; or just a "fault".
@@ -95,7 +96,7 @@ def _describe(
     readers: dict[Script, list[tuple[int, Piece]]] = defaultdict(list)
     for index, pieces in found.items():
         take = takes[index]
-        if not pieces:
+        if _share_found(take, pieces) < _LEAST_SHARE:
             cuts[index]["fault"] = (
                 f"{recordings[index].audio}: its text was not found in it; check the text and the language."
             )
@@ -108,6 +109,11 @@ def _describe(
     for script, read in readers.items():
         for index, second, text in _unread(script, read):
             cuts[index]["omissions"].append([second, second, text])
+
+
+def _share_found(take: Take, pieces: list[Piece]) -> float:
+    of_text = sum(piece.last_gap - piece.first_gap for piece in pieces) / len(take.script.gap_states)
+    return max(of_text, sum(piece.end - piece.start for piece in pieces) / FRAME_SECONDS / len(take.heard))
 
 
 def _unread(script: Script, read: list[tuple[int, Piece]]) -> Iterator[tuple[int, float, str]]:

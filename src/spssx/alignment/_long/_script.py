@@ -62,7 +62,7 @@ def read_script(text: str, front_end: FrontEnd, phones: dict[str, int], where: s
 
 @cache
 def _sounds(phone: str) -> tuple[str, ...]:
-    """Read as letters, a syllabary gives one phone for a consonant and a vowel, which its sign's name tells."""
+    """Read as letters, a syllabary gives one phone for a consonant and a vowel, as its sign's name tells."""
     described = unicodedata.name(ipa_of(phone)[0], "")
     vowel = re.fullmatch(r".*(?:SYLLAB\w+|ANA LETTER) (?:.* )?[^AEIOU ]+([AEIOU])\w*", described)
     return (phone, vowel[1].lower()) if vowel else (phone,)
