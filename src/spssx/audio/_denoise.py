@@ -1,45 +1,50 @@
 """Taking steady noise out of a recording before it is analysed.
 
-Models average their frames, so the aim is the right power in each band, more than a pleasant waveform. The
-speech's power over the noise's, xi, is first found in wide patches of the spectrogram, where it can be
-measured well under the noise. Steps of expectation-maximisation then sharpen it in ever smaller ones.
+Models average the logarithm of their frames' power, so the aim is a level that is right on average, in the
+valleys that lie under the noise too, more than a pleasant waveform. A small patch of the spectrogram cannot
+tell faint speech from none, and a large one cannot tell where it is. So patches of several shapes are asked,
+and each that hears nothing over the noise lowers the bin by its own depth.
 """
 
 import numpy as np
 
 from spssx._arrays import Floats
-from spssx.audio._noise import HOPS, measure_noise, spectra, window_of
+from spssx.audio._noise import HOP_SECONDS, HOPS, measure_noise, spectra, window_of
 
-_PAUSE_DB = 54.0  # pauses are brought this far under the speech
-_PATCHES = ((5, 25), (5, 9), (3, 5), (3, 3), (3, 1), (3, 1))  # frames of 8 ms, and bins of 31 Hz
-_HIDDEN_SPEECH = 0.05  # the xi that is supposed where a sound is heard in other bands only
-_DOUBT = 1.2
+_PAUSE_DB = 55.0  # pauses are brought this far under the speech, and no further
+_SPEECH_HZ = 8000
+# A patch's frames of 8 ms and bins of 31 Hz (0 for all), its depth in dB, and the speech-to-noise ratio at
+# which half of that is left. They were fitted by least squares, on three speakers in pink and white noise.
+_PATCHES = (
+    (9, 5, 5.5, 0.36),
+    (5, 17, 3.5, 0.26),
+    (3, 65, 11.0, 0.2),
+    (3, 0, 20.0, 0.13),
+    (0, 17, 12.0, 0.35),
+    (0, 3, 8.0, 0.35),
+)
 
 
 def without_noise(samples: Floats, rate: int) -> Floats:
-    noise = measure_noise(samples, rate)
-    size = len(window_of(rate))
+    noise, size = measure_noise(samples, rate), len(window_of(rate))
     frames = spectra(np.pad(samples, size, mode="reflect"), rate)
-    xi = _speech_over_noise(
-        np.abs(frames) ** 2 / (noise.power + 1e-20), 10 ** ((noise.snr_db - _PAUSE_DB) / 10)
-    )
-    return _overlap_added(frames * np.sqrt(xi / (1 + xi)), rate)[size : size + len(samples)]
+    lowered = _lowering_db(np.abs(frames) ** 2 / (noise.power + 1e-20))
+    gain = 10 ** (-np.minimum(lowered, max(_PAUSE_DB - noise.snr_db, 0)) / 20)
+    return _overlap_added(frames * gain, rate)[size : size + len(samples)]
 
 
-def _speech_over_noise(heard: Floats, least: float) -> Floats:
+def _lowering_db(heard: Floats) -> Floats:
     """`heard` is each bin's power over the noise's."""
     from scipy.ndimage import uniform_filter
 
-    excess = uniform_filter(heard, _PATCHES[0]) - 1
-    presence = np.clip((uniform_filter(heard.mean(axis=1), 5) - 1.25) / 2, 0, 1)[:, None]
-    usual = np.maximum(excess.mean(axis=0) - 0.25, 0)
-    floor = least + presence * _HIDDEN_SPEECH * usual / (usual + 1)
-    xi = np.maximum(excess, 0)
-    xi = xi**5 / (xi**4 + (_DOUBT * (1 - 0.6 * presence)) ** 4) + floor
-    for patch in _PATCHES[1:]:
-        gain = xi / (1 + xi)
-        xi = np.maximum(uniform_filter(gain**2 * heard + gain, patch), least)
-    return xi
+    by_frame = heard[:, : round(_SPEECH_HZ * HOPS * HOP_SECONDS)].mean(axis=1, keepdims=True)
+    by_bin = heard[by_frame[:, 0] >= min(2, by_frame.max())].mean(axis=0, keepdims=True)  # pauses aside
+    lowered = np.zeros_like(heard)
+    for frames, bins, depth, half in _PATCHES:
+        patch = heard if frames and bins else by_frame if frames else by_bin
+        speech = np.maximum(uniform_filter(patch, (frames or 1, bins or 1)) - 1, 0)
+        lowered += depth / (1 + (np.minimum(speech, 1e6) / half) ** 2)
+    return lowered
 
 
 def _overlap_added(frames: Floats, rate: int) -> Floats:
