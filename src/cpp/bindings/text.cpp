@@ -1,5 +1,6 @@
 #include "bindings/submodule.h"
 #include "bindings/warnings.h"
+#include "engine/text/espeak_guard.h"
 #include "engine/text/front_end.h"
 #include "engine/text/lexicon.h"
 #include "engine/text/phone_names.h"
@@ -108,6 +109,9 @@ void bind_espeak(py::module_& m) {
     py::dict names;
     for (const auto& [code, name] : without_gil(espeak_languages)) names[str_of(code)] = str_of(name);
     return names;
+  });
+  m.def("is_ordinary", [](const py::str& text, const std::string& language) {
+    return is_ordinary(signs_of(text), language);
   });
   m.def("phonemise", [](const py::str& given, const std::string& language) {
     const std::string text = utf8_of(given);

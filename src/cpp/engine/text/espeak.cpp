@@ -4,7 +4,10 @@
 #include <cstdlib>
 
 #include "engine/error.h"
+#include "engine/text/espeak_child.h"
+#include "engine/text/espeak_guard.h"
 #include "engine/text/espeak_system.h"
+#include "engine/text/unicode.h"
 
 namespace spssx {
 
@@ -103,19 +106,24 @@ void Espeak::select(const std::string& language) {
   selection_ = selected();
 }
 
-std::string Espeak::phonemise(const std::string& text, const std::string& language, Notation notation) {
+std::optional<std::string> Espeak::phonemise(std::u32string_view piece, const std::string& language,
+                                             Notation notation) {
   const PlainLocale plain;
   select(language);
   // Without the space, a last character that was read ahead would open the next call's text.
-  const std::string spaced = text + ' ';
+  const std::string spaced = unicode::encode(piece) + ' ';
   const int mode = kTabBetweenPhonemes | (notation == Notation::kIpa ? kIpa : 0);
+  const auto read = [&](std::string& phonemes) {
+    for (const void* position = spaced.c_str(); position;) {
+      const bool first = position == spaced.c_str();
+      const char* clause = to_phonemes_(&position, kUtf8, mode);
+      if (!clause) break;
+      (phonemes += first ? "" : " ") += clause;
+    }
+  };
+  if (!is_ordinary(piece, language)) return in_child(read);
   std::string phonemes;
-  for (const void* position = spaced.c_str(); position;) {
-    const bool first = position == spaced.c_str();
-    const char* clause = to_phonemes_(&position, kUtf8, mode);
-    if (!clause) break;
-    (phonemes += first ? "" : " ") += clause;
-  }
+  read(phonemes);
   return phonemes;
 }
 

@@ -18,8 +18,9 @@ class Espeak {
   const std::string& version() const { return version_; }
   const std::string& data() const { return data_; }
 
-  // `text` must be one of `safe_pieces`.
-  std::string phonemise(const std::string& text, const std::string& language, Notation notation);
+  // Nothing if it crashes on a piece that is not ordinary. See espeak_guard.h.
+  std::optional<std::string> phonemise(std::u32string_view piece, const std::string& language,
+                                       Notation notation);
 
  private:
   struct Selected {

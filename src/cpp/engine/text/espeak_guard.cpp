@@ -1,23 +1,136 @@
 #include "engine/text/espeak_guard.h"
 
+#include <algorithm>
+
+#include "engine/text/phonetics.h"
+#include "engine/text/pieces.h"
 #include "engine/text/unicode.h"
 
 namespace spssx {
 
 namespace {
 
-constexpr int kMostDots = 12;
+using Text = std::u32string_view;
+
+constexpr int kLongestRun = 48, kMostDots = 12;
+constexpr std::size_t kLongestOrdinaryWord = 24, kLongestOrdinaryNumber = 9, kLongestOrdinaryPiece = 300;
+
+struct Alphabet {
+  std::string_view languages;
+  Text ranges;  // the first and the last letter of each
+};
+
+constexpr Text kLatin = U"AZazÀÖØöøſƠơƯưȘțƏƏəəẠỹ";
+constexpr Alphabet kAlphabets[]{{" ba be bg cv kk ky mk nog ru tt uk ", U"ЀџҐӹ"},
+                                {" el grc ", U"ΆΆΈώ"},
+                                {" cmn yue zh ", U"\u4e00\u9fa5"},
+                                {" ja ", U"ぁゖァヺーー"},
+                                {" ko ", U"가힣"},
+                                {" hy hyw ", U"ԱՖաև"},
+                                {" ka ", U"აჰ"},
+                                {" he ", U"את"},
+                                {" ar fa sd ug ur ", U"\u0621\u0652\u0671\u06d3"},
+                                {" hi kok mr ne ", U"\u0901\u094d"},
+                                {" as bn bpy ", U"\u0981\u09cd"},
+                                {" pa ", U"\u0a01\u0a4d\u0a70\u0a71"},
+                                {" gu ", U"\u0a81\u0acd"},
+                                {" or ", U"\u0b01\u0b4d"},
+                                {" ta ", U"\u0b82\u0bcd"},
+                                {" te ", U"\u0c01\u0c4d"},
+                                {" kn ", U"\u0c82\u0ccd"},
+                                {" ml ", U"\u0d02\u0d4d\u0d7a\u0d7f"},
+                                {" si ", U"\u0d82\u0ddf"},
+                                {" th ", U"\u0e01\u0e4c"},
+                                {" am ti ", U"\u1200\u135a"},
+                                {" chr my shn ", U""}};
+// Those whose numbers, hyphens and dots have been searched for overruns as well.
+constexpr std::string_view kWellTried = " de en es fr ru ";
+
+bool is_listed(std::string_view language, std::string_view list) {
+  return list.find(' ' + std::string(language.substr(0, language.find('-'))) + ' ') != list.npos;
+}
+
+Text alphabet_of(std::string_view language) {
+  for (const Alphabet& alphabet : kAlphabets)
+    if (is_listed(language, alphabet.languages)) return alphabet.ranges;
+  return kLatin;
+}
+
+bool is_in_word(char32_t sign) { return is_among(char32_t(unicode::major_category(sign)), U"LMN"); }
+
+bool is_han(char32_t sign) { return sign >= 0x3400 && sign <= 0x9FFF; }
+
+// How much of a word's buffers a character takes. A syllable of Hangul becomes three letters.
+int weight_of(char32_t sign) {
+  if (sign >= 0xAC00 && sign <= 0xD7A3) return 3;
+  return sign >= 0x1000 && (sign < 0x1E00 || sign > 0x30FF) ? 2 : 1;
+}
+
+// espeak-ng ties a word to the one before it at a hyphen, and where Latin letters meet others. If that one
+// has no sound, it walks back past the start of its list of phonemes.
+bool is_joint(char32_t before, char32_t sign) {
+  return sign == '-' || (is_in_word(before) && is_in_word(sign) && (before < 0x250) != (sign < 0x250));
+}
+
+bool is_ordinary_word(Text word, Text alphabet, bool well_tried) {
+  if (well_tried && word.find_first_not_of(U"0123456789") == word.npos)
+    return word.size() <= kLongestOrdinaryNumber;
+  if (well_tried && word.back() == '.') word.remove_suffix(1);
+  std::size_t length = 0;
+  char32_t before = 0;  // if it is a letter
+  for (const char32_t sign : word) {
+    bool own = false;
+    for (std::size_t i = 0; i < alphabet.size(); i += 2)
+      own |= sign >= alphabet[i] && sign <= alphabet[i + 1];
+    const char kind = unicode::major_category(sign);
+    const bool joins = sign == '\'' || (well_tried && sign == '-');
+    if (!(own && kind == 'L') && !(before && (joins || (own && kind == 'M')))) return false;
+    before = own ? sign : 0;
+    length += is_han(sign) ? 0 : std::size_t(weight_of(sign));
+  }
+  return before && length <= kLongestOrdinaryWord;
+}
 
 }  // namespace
 
-std::vector<std::string> safe_pieces(std::string_view text, std::string_view) {
-  std::vector<std::string> pieces(1);
-  int dots = 0;
-  for (const char32_t sign : unicode::decode(text)) {
-    pieces.back() += unicode::encode(sign < ' ' ? U' ' : sign);
-    if (sign == '.' && ++dots == kMostDots) pieces.emplace_back(), dots = 0;
+std::vector<std::u32string> safe_pieces(Text text, std::string_view language,
+                                        const std::function<bool(const std::u32string&)>& sounds) {
+  const bool latin = alphabet_of(language) == kLatin, vietnamese = is_listed(language, " vi ");
+  std::vector<std::u32string> pieces(1);
+  std::u32string letters;  // since the last joint or other character
+  int run = 0, dots = 0;
+  for (char32_t sign : text) {
+    // The former are commands, and the name of the latter holds a phoneme that Vietnamese lacks.
+    if (sign < ' ' || (vietnamese && sign == '`')) sign = ' ';
+    run = sign == ' ' || is_han(sign) ? 0 : run + weight_of(sign);
+    if (run > kLongestRun || dots == kMostDots) {
+      pieces.emplace_back();
+      letters.clear();
+      run = weight_of(sign), dots = 0;
+    }
+    std::u32string& piece = pieces.back();
+    const char32_t before = piece.empty() ? U' ' : piece.back();
+    if (is_joint(before, sign) && (sign == '-' ? before != ' ' : !latin)) {
+      if (letters.empty() || !sounds(letters)) piece += ' ';
+      letters.clear();
+    }
+    piece += sign;
+    dots += sign == '.';
+    if (is_in_word(sign))
+      letters += sign;
+    else
+      letters.clear();
   }
   return pieces;
+}
+
+bool is_ordinary(Text piece, std::string_view language) {
+  const Text alphabet = alphabet_of(language);
+  const bool well_tried = is_listed(language, kWellTried);
+  const std::vector<Text> words = split_at(piece, U' ');
+  return piece.size() <= kLongestOrdinaryPiece && std::all_of(words.begin(), words.end(), [&](Text word) {
+           return word.empty() || is_ordinary_word(word, alphabet, well_tried);
+         });
 }
 
 }  // namespace spssx

@@ -1,13 +1,19 @@
-// Keeps from espeak-ng the texts that overrun its fixed buffers. tests/fuzz/fuzz_espeak.py looks for more.
+// espeak-ng overruns its buffers on many odd texts. tests/fuzz/fuzz_espeak.py looks for them.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace spssx {
 
-// To be read one after another. A phrase of ordinary prose stays as it is.
-std::vector<std::string> safe_pieces(std::string_view text, std::string_view language);
+// A text without any of the kinds that are known to crash, as pieces to be read one after another. A phrase
+// of prose stays as it is. `sounds` says whether espeak-ng has any phoneme for a few letters.
+std::vector<std::u32string> safe_pieces(std::u32string_view text, std::string_view language,
+                                        const std::function<bool(const std::u32string&)>& sounds);
+
+// Whether a piece is only short words in the language's own letters. Nothing else is trusted.
+bool is_ordinary(std::u32string_view piece, std::string_view language);
 
 }  // namespace spssx

@@ -25,7 +25,7 @@ struct Shared {
   Phonemiser host;
   std::string library, data;
   std::unique_ptr<Espeak> loaded;
-  std::vector<Remembered> remembered;  // at the place that its hash gives
+  std::vector<Remembered> remembered;  // each at the place that its hash gives
 
   Espeak& espeak() {
     if (!loaded) loaded = std::make_unique<Espeak>(library, data);
@@ -68,11 +68,26 @@ std::string separated(const std::string& ipa) {
   return unicode::encode(phonemes);
 }
 
+// What crashes whole is read in halves, cut at a space if it has one.
+std::string read_piece(Espeak& espeak, std::u32string_view piece, const std::string& language,
+                       Notation notation) {
+  if (const auto phonemes = espeak.phonemise(piece, language, notation)) return *phonemes;
+  if (piece.size() < 2) return "";
+  const std::size_t space = piece.substr(0, piece.size() * 3 / 4).rfind(' ');
+  const std::size_t cut = space && space != piece.npos ? space : piece.size() / 2;
+  return read_piece(espeak, piece.substr(0, cut), language, notation) + ' ' +
+         read_piece(espeak, piece.substr(cut), language, notation);
+}
+
 std::string from_espeak(Espeak& espeak, const std::string& text, const std::string& language,
                         Notation notation) {
+  const auto sounds = [&](const std::u32string& letters) {
+    return phonemise(unicode::encode(letters), language, Notation::kIpa).find_first_not_of(" \t") !=
+           text.npos;
+  };
   std::string phonemes;
-  for (const std::string& piece : safe_pieces(text, language))
-    (phonemes += phonemes.empty() ? "" : " ") += espeak.phonemise(piece, language, notation);
+  for (const std::u32string& piece : safe_pieces(unicode::decode(text), language, sounds))
+    (phonemes += phonemes.empty() ? "" : " ") += read_piece(espeak, piece, language, notation);
   return without_switches(phonemes);
 }
 
