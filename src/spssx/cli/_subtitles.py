@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from spssx._errors import InputError
 from spssx._output import atomic_file, require_writable
+from spssx._punctuation import split_gap
 
 if TYPE_CHECKING:
     from spssx.voice._speech import Span, Speech
@@ -74,9 +75,8 @@ class Subtitles:
         gap, written = self._shown(self._unused[:first]), self._shown(self._unused[first:end])
         self._unused, self._used = self._unused[end:], self._used + end
         if self._word:
-            # What touches the next word, such as an opening quote, is shown with it.
-            cut = found.start() if (found := re.search(r"(?<=\s)([«¿¡—–]\s)?\S*\Z", gap)) else len(gap)
-            self._word.text, gap = self._word.text + gap[:cut], gap[cut:]
+            closing, gap = split_gap(gap)
+            self._word.text += closing
             self._place(self._word)
         self._word = _Cue(gap + written, span.start, span.end)
 
