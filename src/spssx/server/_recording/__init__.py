@@ -1,0 +1,1 @@
+"""Recording a corpus in the browser, and training a voice on it."""
