@@ -86,10 +86,10 @@ async def listen(
 async def load(arguments: argparse.Namespace, url: str, wyoming_port: int, server: psutil.Process) -> bool:
     async with openai.AsyncOpenAI(base_url=url, api_key="none", max_retries=0) as client:
         mp3, pcm = (partial(over_http, client, form) for form in BYTES_PER_SECOND)
-        kinds, until = (
-            (mp3, pcm, mp3, partial(over_wyoming, wyoming_port)),
-            time.monotonic() + arguments.seconds,
-        )
+        kinds = mp3, pcm, mp3, partial(over_wyoming, wyoming_port)
+        for ask in kinds:  # the client's first request imports much of its library
+            await timed(ask("Hello."))
+        until = time.monotonic() + arguments.seconds
         clients = asyncio.gather(
             *(listen(kinds[n % 4], n, arguments.pace, until) for n in range(arguments.clients))
         )

@@ -16,15 +16,17 @@ Write: TypeAlias = Callable[[Floats], None]
 class _Format(NamedTuple):
     container: str
     codec: str
-    bits_per_second: int = 0
+    bits_per_second: int
+    options: dict[str, str]
 
 
+# At their default effort, the lossy encoders would take longer than speaking does.
 _FORMATS = {
-    "flac": _Format("flac", "flac"),
-    "mp3": _Format("mp3", "libmp3lame", 64_000),
-    "opus": _Format("ogg", "libopus", 40_000),
-    "aac": _Format("adts", "aac", 64_000),
-    "m4a": _Format("ipod", "aac", 64_000),
+    "flac": _Format("flac", "flac", 0, {}),
+    "mp3": _Format("mp3", "libmp3lame", 64_000, {"compression_level": "7"}),
+    "opus": _Format("ogg", "libopus", 40_000, {"compression_level": "3"}),
+    "aac": _Format("adts", "aac", 64_000, {"aac_coder": "fast"}),
+    "m4a": _Format("ipod", "aac", 64_000, {"aac_coder": "fast"}),
 }
 # FFmpeg would hold back a second of Ogg, and 32 kB of anything.
 _PROMPTLY = {"flush_packets": "1", "page_duration": "200000"}
@@ -66,7 +68,7 @@ def encoder(file: str | BinaryIO, name: str, rate: int) -> Iterator[Write]:
     rates = av.Codec(form.codec, "w").audio_rates or [rate]
     nearest = min((each for each in rates if each >= rate), default=max(rates))
     with av.open(file, "w", form.container, container_options=dict(_PROMPTLY)) as container:
-        stream: Any = container.add_stream(form.codec, rate=nearest, layout="mono")
+        stream: Any = container.add_stream(form.codec, nearest, dict(form.options), layout="mono")
         stream.bit_rate = min(form.bits_per_second, 4 * nearest)
         written = 0
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from spssx.server._speaker import checked_text
 
 _LULL_SECONDS = 0.4
+_LOOK_BACK = 40  # characters
 _STOP = r"[.!?…।؟][\"'”’»)\]]*"
 # Only here can a line end without changing how the text is read.
 _BREAK = re.compile(r"\n|(?<=[。！？])|(?:(?<=[.!?…।؟])|(?<=[.!?…][\"'”’»)]))[ \t]+(?=\S)")
@@ -21,8 +22,9 @@ class ArrivingText:
         self._characters = 0
 
     def add(self, piece: object) -> None:
-        self._pieces.put(text := checked_text(piece, self._characters))
-        self._characters += len(text)
+        if text := checked_text(piece, self._characters):
+            self._characters += len(text)
+            self._pieces.put(text)
 
     def end(self) -> None:
         self._pieces.put(None)
@@ -40,6 +42,7 @@ class ArrivingText:
             if piece is None:
                 yield held
                 return
-            *lines, rest = _BREAK.split(text := held + piece)
-            held, unspoken = rest, bool(_FINISHED.search(text[-40:]))
+            lines = _BREAK.split(latest := held[-_LOOK_BACK:] + piece)
+            lines[0] = held[:-_LOOK_BACK] + lines[0]
+            held, unspoken = lines.pop(), bool(_FINISHED.search(latest[-_LOOK_BACK:]))
             yield from lines

@@ -27,7 +27,9 @@ def faults_of(samples: Floats, rate: int, phones: int) -> list[str]:
         return [SILENT]
     speech = max(loud - 28, floor + _LEAST_RANGE_DB / 2)
     spoken = np.flatnonzero(levels > speech)
-    early, late = (np.median(edge) > speech for edge in (levels[:_EDGE_FRAMES], levels[-_EDGE_FRAMES:]))
+    early, late = (
+        min(np.median(end[:_EDGE_FRAMES]), end[:2].max()) > speech for end in (levels, levels[::-1])
+    )
     faults = {
         "It clips. Turn the microphone down, or move back a little.": _clips(samples),
         "It is very soft. Turn the microphone up, or move closer.": loud < _SOFT_DB,
