@@ -13,6 +13,7 @@ namespace {
 using Text = std::u32string_view;
 
 constexpr int kLongestRun = 48, kMostDots = 12;
+constexpr std::size_t kMostBytes = 700;  // past these, espeak-ng cuts a clause itself, at a hyphen too
 constexpr std::size_t kLongestOrdinaryWord = 24, kLongestOrdinaryNumber = 9, kLongestOrdinaryPiece = 300;
 
 struct Alphabet {
@@ -60,10 +61,26 @@ bool is_in_word(char32_t sign) { return is_among(char32_t(unicode::major_categor
 
 bool is_han(char32_t sign) { return sign >= 0x3400 && sign <= 0x9FFF; }
 
-// How much of a word's buffers a character takes. A syllable of Hangul becomes three letters.
+// A syllable of it becomes three letters.
+bool is_hangul(char32_t sign) { return sign >= 0xAC00 && sign <= 0xD7A3; }
+
+// How much of a word's buffers a character takes.
 int weight_of(char32_t sign) {
-  if (sign >= 0xAC00 && sign <= 0xD7A3) return 3;
+  if (is_hangul(sign)) return 3;
   return sign >= 0x1000 && (sign < 0x1E00 || sign > 0x30FF) ? 2 : 1;
+}
+
+// At the last space that fits, if there is one.
+void cut_to_size(Text text, std::vector<std::u32string>& pieces) {
+  std::size_t bytes = 0, space = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == ' ' || is_han(text[at])) space = at;
+    if ((bytes += unicode::encode(text[at]).size() * (is_hangul(text[at]) ? 3 : 1)) <= kMostBytes) continue;
+    pieces.emplace_back(text.substr(0, space ? space : at));
+    text.remove_prefix(pieces.back().size());
+    at = bytes = space = 0;
+  }
+  pieces.emplace_back(text);
 }
 
 // espeak-ng ties a word to the one before it at a hyphen, and where Latin letters meet others. If that one
@@ -96,7 +113,8 @@ bool is_ordinary_word(Text word, Text alphabet, bool well_tried) {
 std::vector<std::u32string> safe_pieces(Text text, std::string_view language,
                                         const std::function<bool(const std::u32string&)>& sounds) {
   const bool latin = alphabet_of(language) == kLatin, vietnamese = is_listed(language, " vi ");
-  std::vector<std::u32string> pieces(1);
+  std::vector<std::u32string> pieces;
+  std::u32string piece;
   std::u32string letters;  // since the last joint or other character
   int run = 0, dots = 0;
   for (char32_t sign : text) {
@@ -104,11 +122,11 @@ std::vector<std::u32string> safe_pieces(Text text, std::string_view language,
     if (sign < ' ' || (vietnamese && sign == '`')) sign = ' ';
     run = sign == ' ' || is_han(sign) ? 0 : run + weight_of(sign);
     if (run > kLongestRun || dots == kMostDots) {
-      pieces.emplace_back();
+      cut_to_size(piece, pieces);
+      piece.clear();
       letters.clear();
       run = weight_of(sign), dots = 0;
     }
-    std::u32string& piece = pieces.back();
     const char32_t before = piece.empty() ? U' ' : piece.back();
     if (is_joint(before, sign) && (sign == '-' ? before != ' ' : !latin)) {
       if (letters.empty() || !sounds(letters)) piece += ' ';
@@ -121,6 +139,7 @@ std::vector<std::u32string> safe_pieces(Text text, std::string_view language,
     else
       letters.clear();
   }
+  cut_to_size(piece, pieces);
   return pieces;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "engine/text/marked_stress.h"
 #include "engine/text/phoneme_text.h"
 #include "engine/text/unicode.h"
 #include "engine/text/written_phones.h"
@@ -92,14 +93,19 @@ void read_together(Span<const PhraseWord> words, Span<const Phones> alone, const
 
 }  // namespace
 
-std::vector<Spoken> pronounce(const std::vector<PhraseWord>& phrase, const std::string& language) {
+std::vector<Spoken> pronounce(const std::vector<PhraseWord>& phrase, const std::string& language,
+                              const Warn& warn) {
   std::vector<Spoken> spoken;
   std::vector<PhraseWord> words = phrase;
   std::vector<Phones> alone;
+  std::vector<MarkedWord> marked;
   for (PhraseWord& word : words) {
-    const std::u32string text = cleaned(word.text);
-    word.text = unicode::encode(text);
-    alone.push_back(language == kLettersOnly ? spell(text) : phones_and_gaps(word.text, language));
+    if (language == kLettersOnly) {
+      alone.push_back(spell(cleaned(word.text)));
+      continue;
+    }
+    word.text = unicode::encode(marked.emplace_back(take_stress_marks(cleaned(word.text), language)).letters);
+    alone.push_back(phones_and_gaps(word.text, language));
   }
   for (std::size_t start = 0, end; start < words.size(); start = end) {
     std::size_t phones = alone[start].size();
@@ -107,6 +113,10 @@ std::vector<Spoken> pronounce(const std::vector<PhraseWord>& phrase, const std::
       if ((phones += alone[end].size()) > kMostPhonesAtOnce) break;
     read_together({&words[start], Index(end - start)}, {&alone[start], Index(end - start)}, language, spoken);
   }
+  for (std::size_t i = 0; i < marked.size(); ++i)
+    if (!marked[i].stressed.empty() && !words[i].spelt && !move_stress(marked[i], language, spoken[i]))
+      warn("The stress that is marked in '" + phrase[i].text +
+           "' cannot be placed; add the word to the lexicon.");
   return spoken;
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/error.h"
 #include "engine/text/syllables.h"
 
 namespace spssx {
@@ -16,6 +17,7 @@ struct PhraseWord {
 
 using Spoken = std::vector<Phones>;  // one written word may be several spoken ones, as a number is
 
-std::vector<Spoken> pronounce(const std::vector<PhraseWord>& phrase, const std::string& language);
+std::vector<Spoken> pronounce(const std::vector<PhraseWord>& phrase, const std::string& language,
+                              const Warn& warn);
 
 }  // namespace spssx

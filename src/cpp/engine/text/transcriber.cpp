@@ -103,7 +103,7 @@ std::vector<Spoken> Transcriber::pronounce_phrase(Span<const Token> tokens) cons
       words.push_back({token.text, before && before->end == token.start && before->readings.empty()});
     for (const Reading& reading : token.readings) words.push_back({reading.text, false, reading.spelt});
   }
-  std::vector<Spoken> usual = pronounce(words, settings.language), spoken;
+  std::vector<Spoken> usual = pronounce(words, settings.language, warn), spoken;
   auto next = usual.begin();
   for (const Token& token : tokens) {
     Spoken& said = spoken.emplace_back();
