@@ -1,7 +1,7 @@
 #include <random>
 
 #include "paths.h"
-#include "tree/contrasts.h"
+#include "tree/packed_forest.h"
 #include "tree/random_growth.h"
 
 namespace spssx {
@@ -52,10 +52,13 @@ void contrast_fit(benchmark::State& state) {
 void contrast_sum(benchmark::State& state) {
   Problem p;
   const std::vector<std::int64_t> offsets{0, p.splits()};
-  for (auto _ : state)
-    sum_contrasts({p.tree.question, p.tree.no, p.tree.yes}, offsets,
-                  {{p.scale.data(), p.splits(), 2}, {p.code.data(), p.splits(), p.kOutputs}}, p.answers,
-                  {p.out.data(), p.kRows, p.kOutputs});
+  const std::vector<std::uint16_t> halves(p.scale.size(), 0x3C00);
+  std::vector<std::uint8_t> records;
+  std::vector<std::int64_t> roots;
+  const PackedForest forest =
+      pack_forest({p.tree.question, p.tree.no, p.tree.yes}, offsets,
+                  {{halves.data(), p.splits(), 2}, {p.code.data(), p.splits(), p.kOutputs}}, records, roots);
+  for (auto _ : state) sum_forest(forest, p.answers, {p.out.data(), p.kRows, p.kOutputs});
 }
 
 SPSSX_BENCHMARK(random_tree_growth);

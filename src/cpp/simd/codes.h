@@ -3,6 +3,7 @@
 // Codes are read eight at a time, so up to seven bytes after the last must be readable.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 
@@ -58,15 +59,19 @@ inline void add_codes(float* out, float scale, const std::int8_t* codes, Index s
 
 // Row r of `out` gets Σ_k x[k][r] codes[k], for eight rows; `out` has padded(codes.cols) columns.
 inline void multiply_codes(const Lanes<float>* x, Matrix<const std::int8_t> codes, Matrix<float> out) {
-  for (Index column = 0; column < codes.cols; column += kLanes) {
-    Eight sums[kLanes]{};
-    for (Index k = 0; k < codes.rows; ++k) {
-      const Eight weights = widened(codes[k] + column);
+  constexpr Index kRowsAtOnce = 64;  // of the codes, which then stay in the nearest cache
+  std::fill(out.data, out[kLanes], 0.0f);
+  for (Index first = 0; first < codes.rows; first += kRowsAtOnce)
+    for (Index column = 0, end = std::min(first + kRowsAtOnce, codes.rows); column < codes.cols;
+         column += kLanes) {
+      Eight sums[kLanes]{};
+      for (Index k = first; k < end; ++k) {
+        const Eight weights = widened(codes[k] + column);
 #pragma GCC unroll 8
-      for (int r = 0; r < kLanes; ++r) sums[r] += x[k][r] * weights;
+        for (int r = 0; r < kLanes; ++r) sums[r] += x[k][r] * weights;
+      }
+      for (int r = 0; r < kLanes; ++r) eight_at(out[r] + column) += sums[r];
     }
-    for (int r = 0; r < kLanes; ++r) eight_at(out[r] + column) = sums[r];
-  }
 }
 
 }  // namespace spssx

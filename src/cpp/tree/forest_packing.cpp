@@ -14,23 +14,25 @@ void append(Bytes& bytes, std::uint64_t value, Index count) {
 
 Index bits_in(std::uint64_t value) { return value ? 1 + bits_in(value >> 1) : 0; }
 
-void append_code(Bytes& bytes, const std::int8_t* code, Index outputs, Bytes& sparse) {
-  sparse.clear();
-  for (Index k = 0, at = 0; k < outputs && length_bytes(outputs); ++k) {
-    for (int left = code[k]; left != 0;) {
-      const Index gap = std::min<Index>(k - at, 15);
-      const int part = (at += gap) == k ? std::clamp(left, -8, 7) : 0;
-      sparse.push_back(std::uint8_t(gap << 4 | (part & 15)));
-      left -= part;
-    }
+// False if a code needs more than four bits, or there are too few for squeezing to pay.
+bool squeeze(const std::int8_t* code, Index outputs, Bytes& squeezed) {
+  const Index groups = (outputs + 7) / 8;
+  squeezed.assign((groups + 3) / 4, 0);
+  for (Index group = 0; group < groups; ++group) {
+    const Span<const std::int8_t> own(code + 8 * group, std::min<Index>(8, outputs - 8 * group));
+    const auto [low, high] = std::minmax_element(own.begin(), own.end());
+    const int size = std::max(-1 - *low, int(*high)), choice = !*low && !*high ? 0
+                                                               : size < 2      ? 1
+                                                               : size < 4      ? 2
+                                                                               : 3;
+    if (size >= 8 || groups == 1) return false;
+    const int bits = kSqueezedBits[choice];
+    std::uint64_t word = 0;
+    for (Index k = 0; k < own.size; ++k) word |= std::uint64_t(own[k] & ((1 << bits) - 1)) << bits * k;
+    squeezed[group / 4] |= std::uint8_t(choice << 2 * (group % 4));
+    append(squeezed, word, bits);
   }
-  // A sparse code takes longer to add than a dense one, so it has to save a quarter.
-  const bool dense = !length_bytes(outputs) || 4 * Index(sparse.size()) > 3 * outputs;
-  append(bytes, dense ? outputs : sparse.size(), length_bytes(outputs));
-  if (dense)
-    bytes.insert(bytes.end(), code, code + outputs);
-  else
-    bytes.insert(bytes.end(), sparse.begin(), sparse.end());
+  return true;
 }
 
 // False if a jump does not fit in a head.
@@ -41,7 +43,7 @@ bool lay_out(const Splits& trees, Span<const std::int64_t> offsets,
     Index node, parent;  // the record that jumps here, or -1
   };
   std::vector<Waiting> stack;
-  Bytes sparse;
+  Bytes code;
   records.clear(), roots.clear();
   for (Index tree = 0; tree + 1 < offsets.size; ++tree) {
     const Index first = offsets[tree], splits = offsets[tree + 1] - first;
@@ -53,19 +55,21 @@ bool lay_out(const Splits& trees, Span<const std::int64_t> offsets,
         throw std::invalid_argument("a tree's nodes do not fit together");
       const Index s = first + node, here = Index(records.size());
       if (parent >= 0) {
-        if (bits_in(here - parent) + form.question_bits + 1 > 8 * form.head_bytes) return false;
-        const std::uint64_t jump = std::uint64_t(here - parent) << (form.question_bits + 1);
+        if (bits_in(here - parent) + form.question_bits + 2 > 8 * form.head_bytes) return false;
+        const std::uint64_t jump = std::uint64_t(here - parent) << (form.question_bits + 2);
         for (Index i = 0; i < form.head_bytes; ++i) records[parent + i] |= std::uint8_t(jump >> 8 * i);
       }
-      append(records, trees.question[s] | std::uint64_t(trees.no[s] >= 0) << form.question_bits,
-             form.head_bytes);
+      const bool squeezed = squeeze(contrasts.code[s], form.outputs, code);
+      if (!squeezed) code.assign(contrasts.code[s], contrasts.code[s + 1]);
+      const std::uint64_t flags = squeezed + 2 * (trees.no[s] >= 0);
+      append(records, trees.question[s] | flags << form.question_bits, form.head_bytes);
       append(records, contrasts.scale[s][0], 2), append(records, contrasts.scale[s][1], 2);
-      append_code(records, contrasts.code[s], form.outputs, sparse);
+      records.insert(records.end(), code.begin(), code.end());
       if (trees.yes[s] >= 0) stack.push_back({trees.yes[s], here});
       if (trees.no[s] >= 0) stack.push_back({trees.no[s], -1});
     }
   }
-  append(records, 0, 8);
+  records.resize(records.size() + tail_bytes(form.outputs));
   return true;
 }
 

@@ -13,21 +13,6 @@ namespace spssx {
 namespace {
 
 constexpr Index kSetSize = 2 * kWordBits;
-constexpr std::size_t kQueue = 2 * kSetSize;
-
-struct Set {
-  Word low, high;
-
-  bool any() const { return (low | high) != 0; }
-  Set with(Set other) const { return {low & other.low, high & other.high}; }
-  Set without(Set other) const { return {low & ~other.low, high & ~other.high}; }
-};
-
-struct Party {
-  Set samples;
-  Index record;
-  float* sum;  // of the splits on its way
-};
 
 template <class T>
 T read_as(const std::uint8_t* bytes) {
@@ -36,139 +21,148 @@ T read_as(const std::uint8_t* bytes) {
   return value;
 }
 
-// For each question, the samples that answer yes.
-void transpose(Matrix<const Word> answers, std::vector<Set>& yes) {
-  for (Index word = 0; word < answers.cols; ++word) {
-    Word block[kSetSize]{};
-    for (Index i = 0; i < answers.rows; ++i) block[i] = answers[i][word];
-    transpose_bits(block), transpose_bits(block + kWordBits);
-    for (Index bit = 0; bit < kWordBits; ++bit)
-      yes[word * kWordBits + bit] = {block[bit], block[kWordBits + bit]};
-  }
-}
+// Eight fields of a word become floats with no shift: each is masked where it lies, with its sign bit turned
+// over, and then scaled down and moved back.
+struct alignas(32) Unsqueezing {
+  std::uint32_t mask[kLanes]{}, sign[kLanes]{};
+  float scale[kLanes]{}, shift[kLanes]{};
+  Index bytes = 0;
 
-// `Width` is that of a sum if that is one vector, and otherwise 0.
-template <Index Width>
-class Descent {
- public:
-  Descent(const PackedForest& forest, Index questions)
-      : forest_(forest),
-        width_(padded(forest.outputs)),
-        yes_(questions),
-        sums_((kSetSize + 1) * width_),
-        totals_(kSetSize * width_) {}
-
-  bool add_trees(Matrix<const Word> answers, Matrix<float> out) {
-    transpose(answers, yes_);
-    std::fill(totals_.begin(), totals_.end(), 0.0f);
-    const auto first = [](Index count) { return count >= kWordBits ? ~Word(0) : (Word(1) << count) - 1; };
-    const Set all{first(answers.rows), first(std::max<Index>(answers.rows - kWordBits, 0))};
-    for (const Index root : forest_.roots)
-      if (!add_tree(root, all)) return false;
-    for (Index i = 0; i < out.rows; ++i) std::copy_n(&totals_[i * width()], out.cols, out[i]);
-    return true;
-  }
-
- private:
-  Index width() const { return Width ? Width : width_; }
-
-  // Records are checked on the way, since a sentence visits far fewer than there are. Every step leads
-  // forward.
-  bool add_tree(Index root, Set all) {
-    const std::uint8_t* records = forest_.records.data;
-    const Index outputs = forest_.outputs, head_bytes = forest_.head_bytes, bits = forest_.question_bits,
-                fixed = head_bytes + 4 + length_bytes(outputs), end = forest_.records.size - 8,
-                questions = Index(yes_.size());
-    const Word head_mask = ~Word(0) >> (64 - 8 * head_bytes), question_mask = (Word(1) << bits) - 1;
-    const int length_mask = outputs < 256 ? 0xFF : 0xFFFF;
-    Party queue[kQueue], arrived[kSetSize + 1];  // no two parties share a sample
-    Index taken = 0, put = 0, leaves = 0;
-    float* spare = sums_.data();
-    const auto go_on = [&](const Party& party, bool splits) {
-      const bool any = party.samples.any();
-      queue[put % kQueue] = arrived[leaves] = party;
-      prefetch(records + std::min(party.record, end));
-      put += any & splits, leaves += any & !splits;
-    };
-    std::fill_n(spare, width(), 0.0f);
-    for (go_on({all, root, spare}, true), spare += width(); taken < put;) {
-      const Party party = queue[taken++ % kQueue];
-      if (party.record + fixed > end) return false;
-      const std::uint8_t *record = records + party.record, *code = record + fixed;
-      const Word head = read_as<Word>(record) & head_mask;
-      const Index question = Index(head & question_mask), jump = Index(head >> bits >> 1),
-                  length = Width ? outputs : read_as<std::uint16_t>(record + head_bytes + 4) & length_mask,
-                  next = party.record + fixed + length;
-      if (question >= questions || length > outputs || next > end || jump > end) return false;
-      const Party sides[]{{party.samples.without(yes_[question]), next, party.sum},
-                          {party.samples.with(yes_[question]), party.record + jump, party.sum}};
-      const bool splits[]{bool(head >> bits & 1), jump > 0}, yes = sides[1].samples.any();
-      const auto scale = [&](int side) {
-        return from_half(read_as<std::uint16_t>(record + head_bytes + 2 * side));
-      };
-      if (yes && sides[0].samples.any()) {
-        for (Index k = 0; k < width(); k += kLanes) eight_at(spare + k) = eight_at(party.sum + k);
-        if (!add(spare, scale(0), code, length)) return false;
-        go_on({sides[0].samples, next, spare}, splits[0]);
-        spare += width();
-      }
-      if (!add(party.sum, scale(yes), code, length)) return false;
-      go_on(sides[yes], splits[yes]);
-    }
-    for (Index leaf = 0; leaf < leaves; ++leaf) {
-      deliver(arrived[leaf].samples.low, arrived[leaf].sum, totals_.data());
-      deliver(arrived[leaf].samples.high, arrived[leaf].sum, &totals_[kWordBits * width()]);
-    }
-    return true;
-  }
-
-  bool add(float* sum, float scale, const std::uint8_t* code, Index length) const {
-    if (Width || length == forest_.outputs) {
-      add_codes(sum, scale, reinterpret_cast<const std::int8_t*>(code), Width ? Width : length);
-      return true;
-    }
-    static constexpr float kValues[]{0, 1, 2, 3, 4, 5, 6, 7, -8, -7, -6, -5, -4, -3, -2, -1};
-    for (Index i = 0, at = 0, last = width_; i < length; ++i) {
-      if ((at += code[i] >> 4) >= last) return false;
-      sum[at] += scale * kValues[code[i] & 15];
-    }
-    return true;
-  }
-
-  void deliver(Word samples, const float* sum, float* totals) const {
-    for (; samples; samples &= samples - 1) {
-      float* total = totals + lowest_bit(samples) * width();
-      for (Index k = 0; k < width(); k += kLanes) eight_at(total + k) += eight_at(sum + k);
+  constexpr Unsqueezing(int bits) : bytes(bits) {
+    for (int l = 0; bits && l < kLanes; ++l) {
+      const bool top = bits * (l + 1) == 32;  // there the word's own sign serves
+      mask[l] = ((1u << bits) - 1) << bits * l, sign[l] = top ? 0 : 1u << (bits * (l + 1) - 1);
+      scale[l] = 1 / float(1u << bits * l), shift[l] = top ? 0 : -float(1 << (bits - 1));
     }
   }
-
-  const PackedForest& forest_;
-  Index width_;
-  std::vector<Set> yes_;
-  AlignedVector<float> sums_, totals_;
 };
 
-template <Index Width>
-void sum_in_sets(const PackedForest& forest, Matrix<const Word> answers, Matrix<float> out) {
-  Descent<Width> descent(forest, answers.cols * kWordBits);
-  for (Index first = 0; first < answers.rows; first += kSetSize) {
-    check_interrupt();
-    const Index end = std::min(first + kSetSize, answers.rows);
-    if (!vectorised([&] { return descent.add_trees(answers.slice(first, end), out.slice(first, end)); }))
-      throw std::invalid_argument("a tree has a question or a node that does not exist");
+// Gives the code's length. It has no branch on the data, which is what makes it quick.
+Index add_squeezed(float* sum, float scale, const std::uint8_t* code, Index groups) {
+  static constexpr Unsqueezing kWays[]{kSqueezedBits[0], kSqueezedBits[1], kSqueezedBits[2],
+                                       kSqueezedBits[3]};
+  Index at = (groups + 3) / 4;
+  for (Index first = 0; first < groups; first += 32) {
+    Word choices = read_as<Word>(code + first / 4);
+    for (Index left = std::min<Index>(groups - first, 32); left > 0; --left, choices >>= 2, sum += kLanes) {
+      const Unsqueezing& way = kWays[choices & 3];
+      in_lanes([=, &way, word = read_as<std::uint32_t>(code + at)](int l) {
+        sum[l] +=
+            scale * (float(std::int32_t((word & way.mask[l]) ^ way.sign[l])) * way.scale[l] + way.shift[l]);
+      });
+      at += way.bytes;
+    }
   }
+  return at;
+}
+
+// For each question, two words: the samples that answer yes.
+void transpose(Matrix<const Word> answers, std::vector<Word>& yes) {
+  for (Index word = 0; word < answers.cols; ++word)
+    for (Index half = 0; half * kWordBits < kSetSize; ++half) {
+      Word block[kWordBits]{};
+      for (Index i = half * kWordBits; i < std::min(answers.rows, (half + 1) * kWordBits); ++i)
+        block[i % kWordBits] = answers[i][word];
+      transpose_bits(block);
+      for (Index bit = 0; bit < kWordBits; ++bit) yes[2 * (word * kWordBits + bit) + half] = block[bit];
+    }
+}
+
+// Samples that have come the same way. No two parties share a sample.
+struct Parties {
+  Word low[2 * kSetSize], high[2 * kSetSize];
+  float* sum[2 * kSetSize];  // of the splits on their way
+  Index record[2 * kSetSize];
+};
+
+// Records are checked on the way, since a sentence visits far fewer than there are. Every step leads forward.
+// `Narrow` sums are one vector each, and their codes are never squeezed.
+template <bool Narrow>
+bool add_trees(const PackedForest& forest, Span<const Word> yes, float* sums, Matrix<float> totals) {
+  const std::uint8_t* records = forest.records.data;
+  const Index outputs = forest.outputs, width = Narrow ? kLanes : totals.cols, bits = forest.question_bits;
+  const Index head_bytes = forest.head_bytes, fixed = head_bytes + 4;
+  const Index last = forest.records.size - tail_bytes(outputs) - fixed;
+  const Word head_mask = ~Word(0) >> (64 - 8 * head_bytes), question_mask = (Word(1) << bits) - 1;
+  const auto first = [](Index count) { return count >= kWordBits ? ~Word(0) : (Word(1) << count) - 1; };
+  Parties queue, arrived;
+  for (const Index root : forest.roots) {
+    std::uint8_t taken = 0, put = 0;  // they wrap where the queue does
+    Index leaves = 0;
+    float* spare = sums;
+    const auto go_on = [&](Word low, Word high, float* sum, Index at, Index step) {
+      queue.low[put] = arrived.low[leaves] = low, queue.high[put] = arrived.high[leaves] = high;
+      queue.sum[put] = arrived.sum[leaves] = sum, queue.record[put] = at + step;
+      prefetch(records + std::min(at + step, forest.records.size));
+      put += step > 0, leaves += step == 0;
+    };
+    std::fill_n(spare, width, 0.0f);
+    for (go_on(first(totals.rows), first(std::max<Index>(totals.rows - kWordBits, 0)), spare, root - 1, 1);
+         taken != put; ++taken) {
+      const Index at = queue.record[taken];
+      if (at > last) return false;
+      const Word head = read_as<Word>(records + at) & head_mask, question = 2 * (head & question_mask);
+      const std::uint8_t *scales = records + at + head_bytes, *code = records + at + fixed;
+      if (question >= Word(yes.size)) return false;
+      const Index links = Index(head >> bits);
+      // Adds the split to the samples' sum, and sends them down one side.
+      const auto take = [&](Word low, Word high, float* sum, Index side) {
+        const float scale = from_half(read_as<std::uint16_t>(scales + 2 * side));
+        Index length = outputs;
+        if (!Narrow && links & 1)
+          length = add_squeezed(sum, scale, code, width / kLanes);
+        else
+          add_codes(sum, scale, reinterpret_cast<const std::int8_t*>(code), width);
+        const Index no_step = (fixed + length) & -(links >> 1 & 1);
+        go_on(low, high, sum, at, no_step ^ ((no_step ^ links >> 2) & -side));
+      };
+      Word low = queue.low[taken], high = queue.high[taken];
+      float* sum = queue.sum[taken];
+      const Word yes_low = low & yes[question], yes_high = high & yes[question + 1];
+      const Index side = (yes_low | yes_high) != 0;
+      if (side & (((low ^ yes_low) | (high ^ yes_high)) != 0)) {
+        spare += width;
+        for (Index k = 0; k < width; k += kLanes) eight_at(spare + k) = eight_at(sum + k);
+        take(low ^ yes_low, high ^ yes_high, spare, 0);
+        low = yes_low, high = yes_high;
+      }
+      take(low, high, sum, side);
+    }
+    for (Index leaf = 0; leaf < leaves; ++leaf) {
+      const float* sum = arrived.sum[leaf];
+      for (Word low = arrived.low[leaf], high = arrived.high[leaf]; low | high;) {
+        float* total = totals.data + width * (low ? lowest_bit(low) : kWordBits + lowest_bit(high));
+        for (Index k = 0; k < width; k += kLanes) eight_at(total + k) += eight_at(sum + k);
+        high &= high - !low, low &= low - 1;
+      }
+    }
+  }
+  return true;
 }
 
 }  // namespace
 
 void sum_forest(const PackedForest& forest, Matrix<const Word> answers, Matrix<float> out) {
-  const auto inside = [&](Index root) { return root >= 0 && root < forest.records.size; };
+  const auto inside = [&](Index root) {
+    return root >= 0 && root + 8 + tail_bytes(forest.outputs) <= forest.records.size;
+  };
   if (forest.outputs < 1 || forest.outputs > kMostForestOutputs || forest.head_bytes < 4 ||
-      forest.head_bytes > 8 || forest.question_bits < 0 || forest.question_bits > 24 ||
-      forest.records.size < 8 || !std::all_of(forest.roots.begin(), forest.roots.end(), inside))
+      forest.head_bytes > 7 || forest.question_bits < 0 || forest.question_bits > 24 ||
+      !std::all_of(forest.roots.begin(), forest.roots.end(), inside))
     throw std::invalid_argument("a forest's arrays do not fit together");
-  if (forest.outputs <= kLanes) return sum_in_sets<kLanes>(forest, answers, out);
-  sum_in_sets<0>(forest, answers, out);
+  const Index width = padded(forest.outputs);
+  AlignedVector<float> sums(kSetSize * width), storage(kSetSize * width);
+  std::vector<Word> yes(2 * answers.cols * kWordBits);
+  for (Index first = 0; first < answers.rows; first += kSetSize) {
+    check_interrupt();
+    const Matrix<float> totals(storage.data(), std::min(kSetSize, answers.rows - first), width);
+    std::fill(totals.data, totals[totals.rows], 0.0f);
+    vectorised([&] { transpose(answers.slice(first, first + totals.rows), yes); });
+    if (!(width == kLanes ? vectorised([&] { return add_trees<true>(forest, yes, sums.data(), totals); })
+                          : vectorised([&] { return add_trees<false>(forest, yes, sums.data(), totals); })))
+      throw std::invalid_argument("a tree has a question or a node that does not exist");
+    for (Index i = 0; i < totals.rows; ++i) std::copy_n(totals[i], out.cols, out[first + i]);
+  }
 }
 
 }  // namespace spssx

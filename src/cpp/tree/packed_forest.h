@@ -2,13 +2,13 @@
 //
 // A split is a record, followed by the records of its no side and then by those of its yes side:
 //   head    `head_bytes`, little-endian. From the lowest bit: the question, in `question_bits`; whether the
-//   no
-//           side splits again; the bytes from this record to the yes side's, or 0 if that is a leaf
+//   code
+//           is squeezed; whether the no side splits again; the bytes from this record to the yes side's, or 0
+//           if that is a leaf
 //   scales  two float16: for no, and for yes
-//   code    one int8 for each output. With more than 8 outputs, a uint16 or (under 256 outputs) uint8 length
-//           comes first, and if it is less than the outputs the code is sparse: each byte moves on by its
-//           high four bits, and there adds its low four as a signed number
-// Eight zeros follow the last record.
+//   code    one int8 for each output. Or, squeezed: two bits for each eight outputs, which choose from
+//           kSqueezedBits, filled to whole bytes; then each eight as signed numbers of that many bits
+// The last record is followed by `tail_bytes` zeros.
 #pragma once
 
 #include <vector>
@@ -18,6 +18,9 @@
 namespace spssx {
 
 constexpr Index kMostForestOutputs = 1024;
+constexpr int kSqueezedBits[]{0, 2, 3, 4};
+
+constexpr Index tail_bytes(Index outputs) { return outputs + 16; }
 
 struct PackedForest {
   Span<const std::uint8_t> records;
@@ -33,7 +36,5 @@ PackedForest pack_forest(const Splits& trees, Span<const std::int64_t> offsets,
 
 // The sum of all trees for each row of `answers`.
 void sum_forest(const PackedForest& forest, Matrix<const Word> answers, Matrix<float> out);
-
-constexpr Index length_bytes(Index outputs) { return outputs <= 8 ? 0 : outputs < 256 ? 1 : 2; }
 
 }  // namespace spssx

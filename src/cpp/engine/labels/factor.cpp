@@ -41,6 +41,7 @@ Factor::Factor(std::string_view pattern) {
 
 float Factor::read(std::string_view label) const {
   const std::string_view lead = std::string_view(before_).substr(before_.size() - literal_);
+  const bool anywhere = before_.size() == literal_ + 1 && before_[0] == '*';
   for (std::size_t at = 0; (at = label.find(lead, at)) != label.npos && at + literal_ < label.size(); ++at) {
     const std::size_t start = at + literal_;
     const bool negative = signed_ && label[start] == '-';
@@ -56,7 +57,7 @@ float Factor::read(std::string_view label) const {
         break;
     }
     if (digits > 0 && digits <= kMostDigits && matches(after_, label.substr(end)) &&
-        matches(before_, label.substr(0, start)))
+        (anywhere || matches(before_, label.substr(0, start))))
       return float((negative ? -value : value) / scale);
   }
   return NAN;

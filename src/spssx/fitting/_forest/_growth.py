@@ -4,7 +4,6 @@ After r trees the prediction is F = c Σ trees / (r + c - 1), and the next tree 
 A strength c of 1 is a plain average. More corrects the average's bias, and more trees still never overfit.
 """
 
-import zlib
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +14,6 @@ from spssx.voice._archive import Stored
 from spssx.voice._forests import stored_forest
 
 _SPLIT_COLUMNS = 31  # splits are scored on this many principal components of the targets
-_BYTES_A_SPLIT = 6  # in the voice file, beside its code
 
 
 @dataclass(frozen=True)
@@ -66,7 +64,11 @@ def grow_forest(samples: Samples, rules: ForestRules, seed: int) -> GrownForest:
         )
         grown.append((question, np.stack([no, yes], axis=1), scale, code))
         gain = rules.strength / (len(grown) + rules.strength - 1)
-        size += len(zlib.compress(code.tobytes(), 1)) + _BYTES_A_SPLIT * len(question)
+        size += len(
+            stored_forest(question, np.stack([no, yes]), offsets_of([len(no)]), scale, code, centre, unit)[
+                "records"
+            ]
+        )
         if size / len(grown) * (len(grown) + 1) > rules.most_bytes:
             break
     question, children, scale, code = map(np.concatenate, zip(*grown, strict=True))

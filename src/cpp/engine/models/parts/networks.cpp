@@ -7,7 +7,8 @@
 namespace spssx {
 namespace {
 
-constexpr Index kLayers = 4;  // between the first matrix and the last
+constexpr Index kLayers = 4;         // between the first matrix and the last
+constexpr Index kRowsInShort = 256;  // so many codes add up in 16 bits
 
 }  // namespace
 
@@ -27,24 +28,22 @@ Networks::Networks(const Group& stored, Index outputs)
 }
 
 // Most answers are no, so only the rows of the others are added.
-TableOf<float> Networks::first_layer(Index network, Matrix<const Word> answers) const {
+TableOf<float> Networks::first_layer(Index network, const Rows& yes) const {
   const Index width = codes_[0].shape[2];
   const Matrix<const std::int8_t> codes(codes_[0].row(network), questions_.size + 1, width);
   const float* scales = scales_[0].row(network);
-  TableOf<float> hidden(answers.rows, width);
-  std::vector<Index> rows(codes.rows);
+  TableOf<float> hidden(Index(yes.size()), width);
+  std::vector<std::int16_t> sums(width);
   vectorised([&] {
-    for (Index phone = 0; phone < hidden.rows; ++phone) {
-      Index count = 0;
-      for (Index q = 0; q < questions_.size; ++q)
-        rows[count] = q, count += test_bit(answers[phone], questions_[q]);
-      rows[count++] = questions_.size;
-      for (Index k = 0; k < width; k += kLanes) {
-        Eight sum{};
-        for (Index i = 0; i < count; ++i) sum += widened(codes[rows[i]] + k);
-        for (Index l = 0; l < kLanes && k + l < width; ++l) hidden[phone][k + l] = sum[l] * scales[k + l];
+    for (Index phone = 0; phone < hidden.rows; ++phone)
+      for (Index first = 0, count = Index(yes[phone].size()); first < count; first += kRowsInShort) {
+        std::int16_t* sum = sums.data();
+        std::fill_n(sum, width, 0);
+        for (Index i = first; i < std::min(first + kRowsInShort, count); ++i)
+          each_lane(width,
+                    [=, row = codes[yes[phone][i]]](Index k) { sum[k] = std::int16_t(sum[k] + row[k]); });
+        each_lane(width, [=, out = hidden[phone]](Index k) { out[k] += sum[k] * scales[k]; });
       }
-    }
   });
   return hidden;
 }
@@ -76,12 +75,19 @@ TableOf<float> Networks::layer(Index network, Index index, const TableOf<float>&
 
 TableOf<float> Networks::predict(Matrix<const Word> answers) const {
   expect_questions(questions_, answers);
+  std::vector<Index> row_of(answers.cols * kWordBits, -1);
+  for (Index q = 0; q < questions_.size; ++q) row_of[questions_[q]] = q;
+  Rows yes(answers.rows, {questions_.size});
+  for (Index phone = 0; phone < answers.rows; ++phone)
+    for (Index w = 0; w < answers.cols; ++w)
+      for (Word left = answers[phone][w]; left; left &= left - 1)
+        if (const Index row = row_of[w * kWordBits + lowest_bit(left)]; row >= 0) yes[phone].push_back(row);
   TableOf<float> out(answers.rows, mean_.size);
   const auto add = [](TableOf<float>& to, const TableOf<float>& more) {
     for (std::size_t i = 0; i < to.values.size(); ++i) to.values[i] += more.values[i];
   };
   for (Index network = 0; network < count(); ++network) {
-    TableOf<float> hidden = first_layer(network, answers);
+    TableOf<float> hidden = first_layer(network, yes);
     for (Index index = 1; index <= kLayers; ++index) add(hidden, layer(network, index, hidden));
     add(out, layer(network, kLayers + 1, hidden));
   }

@@ -53,7 +53,9 @@ class Networks {
   TableOf<float> predict(Matrix<const Word> answers) const;
 
  private:
-  TableOf<float> first_layer(Index network, Matrix<const Word> answers) const;
+  using Rows = std::vector<std::vector<Index>>;  // of the first matrix, for each phone
+
+  TableOf<float> first_layer(Index network, const Rows& yes) const;
   TableOf<float> layer(Index network, Index index, const TableOf<float>& hidden) const;
 
   Tensor<std::int32_t> questions_;

@@ -8,20 +8,24 @@
 namespace spssx {
 namespace {
 
-// For eight phones and four questions: the part of r, for each way that a centre may answer.
+constexpr Index kBytesAtOnce = 3;  // of the centres' answers, so that their tables stay in the nearest cache
+
+// For eight phones and eight questions: the part of r, for each way that a centre may answer.
 void fill_distances(Matrix<const Word> answers, const Tensor<std::int32_t>& questions,
                     const Tensor<float>& relevance, Index first, Lanes<float>* table) {
   table[0] = {};
-  for (Index bit = 0; bit < 4; ++bit) {
-    const Index q = first + 3 - bit;
+  for (Index bit = 0; bit < 8; ++bit) {
+    const Index q = first + 7 - bit;
     Lanes<float> if_no{}, if_yes{};
     for (Index i = 0; q < questions.size && i < answers.rows; ++i) {
       if_no[i] = relevance[q] * test_bit(answers[i], questions[q]);
       if_yes[i] = relevance[q] - if_no[i];
     }
-    for (Index low = 0; low < Index(1) << bit; ++low) {
-      Lanes<float>&no = table[low], &yes = table[low | Index(1) << bit];
-      in_lanes([&](int l) { yes[l] = no[l] + if_yes[l], no[l] += if_no[l]; });
+    const Eight no = eight_at(if_no.values), yes = eight_at(if_yes.values);
+    for (Index low = 0, half = Index(1) << bit; low < half; ++low) {
+      Eight with_yes = eight_at(table[low].values), with_no = with_yes;
+      with_yes += yes, with_no += no;
+      eight_at(table[half + low].values) = with_yes, eight_at(table[low].values) = with_no;
     }
   }
 }
@@ -44,24 +48,28 @@ TableOf<float> Process::predict(Matrix<const Word> answers) const {
   expect_questions(questions_, answers);
   const Index bytes = centres_.shape[1];
   TableOf<float> out(answers.rows, mean_.size), sums(kLanes, padded(mean_.size));
-  std::vector<Lanes<float>> distances(32 * bytes), weights(centres());
+  std::vector<Lanes<float>> weights(centres());
+  std::vector<Lanes<float>> distances(256 * kBytesAtOnce);
   for (Index first = 0; first < out.rows; first += kLanes) {
     check_interrupt();
     const auto phones = answers.slice(first, std::min(first + kLanes, out.rows));
     vectorised([&] {
-      for (Index four = 0; four < 2 * bytes; ++four)
-        fill_distances(phones, questions_, relevance_, 4 * four, &distances[16 * four]);
-      for (Index c = 0; c < centres(); ++c) {
-        const std::uint8_t* centre = centres_.data + c * bytes;
-        Eight high{}, low{};
-        for (Index b = 0; b < bytes; ++b) {
-          high += eight_at(distances[32 * b + (centre[b] >> 4)].values);
-          low += eight_at(distances[32 * b + 16 + (centre[b] & 15)].values);
+      std::fill(weights.begin(), weights.end(), Lanes<float>{});
+      for (Index byte = 0; byte < bytes; byte += kBytesAtOnce) {
+        Lanes<float>* tables = distances.data();  // of zeros for the bytes beyond a centre's last
+        for (Index b = 0; b < kBytesAtOnce; ++b)
+          fill_distances(phones, questions_, relevance_, 8 * (byte + b), tables + 256 * b);
+        const std::uint8_t* centre = centres_.data + byte;
+        const Index stride = bytes;  // a copy, which no store can change
+        for (Lanes<float>& r : weights) {
+          Eight sum = eight_at(r.values);
+          for (Index b = 0; b < kBytesAtOnce; ++b) sum += eight_at(tables[256 * b + centre[b]].values);
+          eight_at(r.values) = sum, centre += stride;
         }
-        Lanes<float>& weight = weights[c];
-        high += low, eight_at(weight.values) = high;
-        in_lanes([&, scale = scale_[c]](int l) { weight[l] = scale / ((1 + weight[l]) * (1 + weight[l])); });
       }
+      for (Index c = 0; c < centres(); ++c)
+        in_lanes(
+            [r = weights[c].values, scale = scale_[c]](int l) { r[l] = scale / ((1 + r[l]) * (1 + r[l])); });
       multiply_codes(weights.data(), {code_.data, centres(), out.cols}, sums.view());
     });
     for (Index i = 0; i < phones.rows; ++i)

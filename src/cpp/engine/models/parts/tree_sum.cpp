@@ -7,7 +7,7 @@ TreeSum::TreeSum(const Group& stored, Index outputs)
       roots_(stored.array<std::int64_t>("roots", {kAnySize})),
       centre_(stored.array<float>("centre", {outputs})),
       unit_(stored.array<float>("unit", {outputs})),
-      head_bytes_(stored.whole("head_bytes", 4, 8)),
+      head_bytes_(stored.whole("head_bytes", 4, 7)),
       question_bits_(stored.whole("question_bits", 0, 24)),
       trees_(stored.whole("trees", roots_.size, 1 << 20)),
       splits_(stored.whole("splits", 0, records_.size)) {}
