@@ -59,11 +59,15 @@ if(SPSSX_PYTHON)
   install(TARGETS _answers DESTINATION spssx/voice)
 endif()
 
+include(cmake/native.cmake)
+
 if(SPSSX_TESTS)
   find_package(GTest REQUIRED)
   file(GLOB test_sources CONFIGURE_DEPENDS tests/cpp/*.cpp)
   add_executable(kernel_tests ${test_sources})
-  target_link_libraries(kernel_tests PRIVATE engine GTest::gtest_main)
+  target_link_libraries(kernel_tests PRIVATE capi GTest::gtest_main)
+  set_source_files_properties(tests/cpp/capi_voices.cpp PROPERTIES
+                              COMPILE_DEFINITIONS SPSSX_FIXTURES="${PROJECT_SOURCE_DIR}/tests/fixtures/")
 endif()
 
 if(SPSSX_BENCHMARKS)
