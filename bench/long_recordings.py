@@ -1,7 +1,7 @@
 """Cutting long recordings that are joined from a corpus's sentences.
 
     python -m bench.long_recordings found slt|ru|lj OUT [SENTENCES [LANGUAGE]]
-    python -m bench.long_recordings voice OUT [SENTENCES]
+    python -m bench.long_recordings voice OUT [SENTENCES]    # then score.py on OUT/joined and OUT/separate
     python -m bench.long_recordings speed OUT
 
 Of every 60 sentences, one is left out of the text and another out of the audio. Nothing is put between them.
@@ -20,13 +20,13 @@ import numpy as np
 import soundfile
 
 import spssx
-from bench.claims import russian
 from bench.speed._timing import CORPUS, corpus_names
 from spssx.audio._level import speech_level
 from spssx.corpus._read import read_corpus
 from spssx.corpus._utterance import Utterance
 from spssx.training._split import split
 
+RUSSIAN = Path("/usr/share/festival/voices/russian/msu_ru_nsh_clunits")  # Debian's festvox-ru
 LANGUAGES = {"slt": "en-us", "ru": "ru", "lj": "en-us"}
 PAUSE_DB = -25  # the 20 ms around a cut are at least this far under the speech
 SLACK = 0.05  # seconds by which a piece may miss the loud part of its sentence
@@ -39,7 +39,7 @@ class Sentence(NamedTuple):
 
 
 def sentences_of(kind: str, count: int | None) -> list[Utterance]:
-    folder = {"slt": CORPUS, "ru": russian.CORPUS, "lj": CORPUS.parent / "ljspeech"}[kind]
+    folder = {"slt": CORPUS, "ru": RUSSIAN, "lj": CORPUS.parent / "ljspeech"}[kind]
     return list(read_corpus(folder, CORPUS / "train.list" if kind == "slt" else None, count, True).utterances)
 
 
@@ -108,18 +108,14 @@ def found(kind: str, out: Path, count: int = 300, language: str = "", seed: int 
     return judge(sentences, cut["pieces"], out / "book.wav")
 
 
-def voice(out: Path, count: int = 300) -> dict[str, float]:
-    """Distortion on dev.list, from the joined recording and from the files of its whole sentences."""
-    from bench.claims._scoring import errors
-
-    names = [
-        each.name for each in join(sentences_of("slt", count), out / "book") if each.words and each.speech
-    ]
-    options: dict[str, Any] = {"language": "en-us", "from_text": True, "work": out / "work", "jobs": 1}
-    return {
-        "joined": errors(spssx.train(out / "book", **options))["mcd_db"],
-        "separate": errors(spssx.train(CORPUS, ids=names, **options))["mcd_db"],
-    }
+def voice(out: Path, count: int = 300) -> None:
+    """Speaks dev.list with a voice from the joined recording, and one from its whole sentences' files."""
+    sentences = join(sentences_of("slt", count), out / "book")
+    names = [each.name for each in sentences if each.words and each.speech]
+    for kind, corpus, ids in ("joined", out / "book", None), ("separate", CORPUS, names):
+        trained = spssx.train(corpus, ids=ids, language="en-us", from_text=True, work=out / "work", jobs=1)
+        for each in read_corpus(CORPUS, CORPUS / "dev.list", from_text=True).utterances:
+            trained.speak(each.text or "", gv=False).save(out / kind / f"{each.name}.wav")
 
 
 def speed(out: Path) -> dict[str, str]:
@@ -161,7 +157,7 @@ if __name__ == "__main__":
         case ["found", kind, out, *more]:
             print(found(kind, Path(out), *map(int, more[:1]), *more[1:]))  # type: ignore[arg-type]
         case ["voice", out, *more]:
-            print(voice(Path(out), *map(int, more)))
+            voice(Path(out), *map(int, more))
         case ["speed", out]:
             print(speed(Path(out)))
         case _:

@@ -167,3 +167,12 @@ def test_a_described_sound_is_not_taken_for_speech(tmp_path):
 def test_a_recording_can_be_named_in_place_of_its_folder(tmp_path):
     write(tmp_path, {"a.m4a": "", "a.txt": "One.", "b.m4a": "", "b.txt": "Two."})
     assert texts(tmp_path / "b.m4a") == {"b": "Two."}
+
+
+def test_a_book_s_headings_are_not_taken_for_a_table(tmp_path):
+    book = "Chapter 1: Rain\n\nIt rained.\n\nChapter 2: Sun\n\nIt stopped."
+    for number in (1, 2):
+        soundfile.write(tmp_path / f"Chapter {number}.wav", np.zeros(600), 1)
+    assert [each.written for each in read_corpus(write(tmp_path, {"book.txt": book})).utterances] == [
+        book
+    ] * 2

@@ -15,12 +15,15 @@ _LEAST_DB = 3.0  # under this, what is steady is the voice itself
 
 HOP_SECONDS, HOPS = 0.008, 4  # a window is this many hops long
 _LOWEST_HZ = 40  # what lies below is neither heard nor analysed
+_TELLING_HZ = 3600  # above, codecs switch whole bands on and off
+_HOLE = 0.1  # of the median bin: a band that a codec leaves empty counts as this
 _DIGITAL_SILENCE = 1e-12
 _SMOOTHING = 7  # frames
 _PAUSE_RANGE = 1.5  # a pause's frames have at most this many times the power of the quietest
 _LEAST_PAUSE = 0.06  # seconds, in all
-_PEAK = 2.5
-_DIP_BINS, _DEEPEST_DIP, _DIPPING_SHARE = 9, 5.0, 0.1
+_PEAK = 2.5  # times its neighbours' power
+_DIP_BINS, _DEEPEST_DIP = 9, 5.0  # steady noise never falls to a fifth in so many bins at once
+_DIPPING_SHARE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +60,9 @@ def measure_noise(samples: Floats, rate: int) -> Noise:
     from scipy.ndimage import median_filter, minimum_filter1d, uniform_filter, uniform_filter1d
 
     power = np.abs(spectra(samples - samples.mean(), rate)) ** 2
-    heard = slice(int(np.ceil(_LOWEST_HZ * HOPS * HOP_SECONDS)), None)
+    hertz = np.fft.rfftfreq(len(window_of(rate)), 1 / rate)
+    heard = hertz >= _LOWEST_HZ
+    telling = heard & (hertz < min(_TELLING_HZ, 0.45 * rate))
     # Zeros that an editor added say nothing of the room; nor do the frames that reach into them.
     sounding = minimum_filter1d(power[:, heard].sum(axis=1), 2 * HOPS + 1) > _DIGITAL_SILENCE
     if sounding.sum() < _SMOOTHING:
@@ -66,7 +71,8 @@ def measure_noise(samples: Floats, rate: int) -> Noise:
     noise = np.percentile(power, 20, axis=0)
     for _ in range(2):
         # Each bin counts alike, so that rumble does not hide a soft fricative.
-        excess = uniform_filter1d((power / (noise + 1e-20))[:, heard].mean(axis=1), _SMOOTHING)
+        scale = noise[telling] + _HOLE * np.median(noise[telling]) + 1e-20
+        excess = uniform_filter1d((power[:, telling] / scale).mean(axis=1), _SMOOTHING)
         pause = excess <= _PAUSE_RANGE * np.percentile(excess, 3)
         noise = power[pause].mean(axis=0)
     # A short pause gives a ragged spectrum, which is evened out but for the peaks of a hum.
@@ -78,7 +84,7 @@ def measure_noise(samples: Floats, rate: int) -> Noise:
     )
     # With no pause, those frames are soft speech. It shows by falling far lower in some band at some time.
     dips = uniform_filter(power / (noise + 1e-20), (_SMOOTHING, _DIP_BINS)).min(axis=0) * _DEEPEST_DIP
-    steady = pause.sum() * HOP_SECONDS >= _LEAST_PAUSE and np.mean(dips[heard] < 1) < _DIPPING_SHARE
+    steady = pause.sum() * HOP_SECONDS >= _LEAST_PAUSE and np.mean(dips[telling] < 1) < _DIPPING_SHARE
     noise *= np.clip(dips, 0, 1)
     level = noise[heard].sum()
     totals, speech = power[:, heard].sum(axis=1), 10 ** (speech_level(samples, rate) / 10)

@@ -12,6 +12,7 @@ from spssx.audio._spec import RAW_RATE
 from spssx.corpus._utterance import Utterance
 
 MAX_SECONDS = 120
+PASSAGE_SECONDS, PASSAGE_LENGTH = 30, 200  # what is longer, in time and in characters, may be worth cutting
 MAX_LONG_MINUTES = 240  # of a recording that is cut into sentences
 
 

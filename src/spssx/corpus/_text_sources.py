@@ -4,7 +4,7 @@ from pathlib import Path
 
 from spssx._errors import InputError
 from spssx.corpus._files import NOTICES, CorpusFiles, tag_of
-from spssx.corpus._recording import MAX_SECONDS, lasts_over, reason_of
+from spssx.corpus._recording import MAX_SECONDS, PASSAGE_LENGTH, PASSAGE_SECONDS, lasts_over, reason_of
 from spssx.corpus._subtitles import SUBTITLE_SUFFIXES, read_written
 from spssx.corpus._table import Transcripts, read_table
 
@@ -30,11 +30,15 @@ def find_transcripts(files: CorpusFiles, table: Path | None, language: str | Non
     if not table:
         sources += [_files_beside(files, suffix, language) for suffix in (".txt", ".lab", *SUBTITLE_SUFFIXES)]
     sources.sort(key=lambda source: -len(files.names.names & source.texts.keys()))
-    if not sources or not files.names.names & sources[0].texts.keys():
-        if not table and (book := _one_text_for_all(files, language)):
-            return book
-        if not rejected:
-            raise InputError(errors[0] if errors else _nothing_found(files, table))
+    paired = [
+        text for source in sources[:1] for name, text in source.texts.items() if name in files.recordings
+    ]
+    # A heading such as "Chapter 1: Rain" can pass for a row, but is far too short for its recording.
+    doubtful = not table and sum(map(len, paired)) <= PASSAGE_LENGTH * len(paired)
+    if doubtful and (book := _one_text_for_all(files, language, MAX_SECONDS if paired else PASSAGE_SECONDS)):
+        return book
+    if not paired and not rejected:
+        raise InputError(errors[0] if errors else _nothing_found(files, table))
     main = sources[0]
     for other in sources[1:]:
         _fill_gaps(main, other, files)
@@ -84,10 +88,13 @@ def _rank(tag: str, language: str | None) -> tuple[bool, bool, bool]:
     return not tag.lower().startswith(".norm"), bool(tag), other_language
 
 
-def _one_text_for_all(files: CorpusFiles, language: str | None) -> Transcripts | None:
-    """A book beside its long recordings, whatever their names."""
+def _one_text_for_all(files: CorpusFiles, language: str | None, seconds: float) -> Transcripts | None:
+    """A book beside its recordings, whatever their names, if most last over `seconds`."""
     texts = [f for f in files.ending(".txt", *SUBTITLE_SUFFIXES) if f.stem.lower() not in _NOT_TRANSCRIPTS]
-    if len(texts) != 1 or not any(lasts_over(MAX_SECONDS, audio) for audio in files.recordings.values()):
+    sample = list(files.recordings.values())[:: len(files.recordings) // 6 + 1]
+    if len(texts) != 1 or files.owner_of(texts[0]):
+        return None
+    if 2 * sum(lasts_over(seconds, audio) for audio in sample) < len(sample):
         return None
     text, names = read_written(texts[0], language), files.recordings
     same = dict.fromkeys(names, text)

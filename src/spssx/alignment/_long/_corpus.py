@@ -13,15 +13,21 @@ from spssx._output import file_in, require_writable
 from spssx._workers import Workers
 from spssx.audio._reading import mono_blocks
 from spssx.corpus._cache import Cache, key_of
-from spssx.corpus._recording import MAX_LONG_MINUTES, MAX_SECONDS, content_digest, lasts_over, open_recording
+from spssx.corpus._recording import (
+    MAX_LONG_MINUTES,
+    MAX_SECONDS,
+    PASSAGE_LENGTH,
+    PASSAGE_SECONDS,
+    content_digest,
+    lasts_over,
+    open_recording,
+)
 from spssx.corpus._scratch import scratch_folder
 from spssx.corpus._utterance import Corpus, Omission, Origin, Utterance
 from spssx.voice._text._front_end import FrontEnd
 from spssx.voice._wav import write_wav
 
 CUTS_VERSION = 1
-_PASSAGE_SECONDS = 30  # beside long recordings, one that lasts longer is cut too
-_PASSAGE_LENGTH = 200  # characters; a corpus of sentences is not even opened here
 
 
 @contextmanager
@@ -76,6 +82,8 @@ def cut(
 
 
 def _long_recordings(corpus: Corpus) -> list[Utterance]:
+    """Beside one that must be cut, all passages are. A corpus of sentences is not even opened here."""
+
     def lasts(seconds: float, utterance: Utterance) -> bool:
         return lasts_over(seconds, utterance.audio, utterance.raw_rate)
 
@@ -83,8 +91,8 @@ def _long_recordings(corpus: Corpus) -> list[Utterance]:
         each
         for each in corpus.utterances
         if each.label is None
-        and (each.running or len(each.text or "") > _PASSAGE_LENGTH)
-        and (lasts(_PASSAGE_SECONDS, each) or (each.running and len(each.text or "") > 5 * _PASSAGE_LENGTH))
+        and (each.running or len(each.text or "") > PASSAGE_LENGTH)
+        and (lasts(PASSAGE_SECONDS, each) or (each.running and len(each.text or "") > 5 * PASSAGE_LENGTH))
     ]
     return passages if any(each.running or lasts(MAX_SECONDS, each) for each in passages) else []
 
