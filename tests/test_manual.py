@@ -73,9 +73,9 @@ def test_the_examples_run(page, desk, command, tmp_path, monkeypatch, capsys):
 
 
 def test_the_example_model_needs_only_its_registry_entry(train_toy, toy_corpus, tmp_path, monkeypatch):
-    module = types.ModuleType("spssx.models._average")
+    module = types.ModuleType("spssx.fitting._average")
     monkeypatch.setitem(sys.modules, module.__name__, module)
-    monkeypatch.setitem(MODELS, "average", "models._average:Average")
+    monkeypatch.setitem(MODELS, "average", "_average:Average")
     exec(dict(FENCE.findall(text_of("docs/architecture.md")))["python"], vars(module))
     train_toy(model="average").save(tmp_path / "average.spssx")
     phones = spssx.Voice.load(tmp_path / "average.spssx").speak_labels(toy_corpus / "labels/toy00.lab").phones

@@ -18,7 +18,7 @@ import spssx
 from spssx.alignment._baseline import AlignmentOptions
 from spssx.alignment._hsmm import HsmmOptions
 from spssx.cli import _commands
-from spssx.fitting._registry import MODELS, model_class, recipe_names
+from spssx.fitting._registry import MODELS, fitter_of, recipe_names
 from spssx.training._config import resolve_config
 
 MODULES = ["spssx", "spssx.generation", "spssx.models", "spssx.regions"]
@@ -87,7 +87,7 @@ def test_every_recipe_and_option_of_a_configuration_is_documented():
     assert defaults | dataclasses.asdict(HsmmOptions()) == dataclasses.asdict(AlignmentOptions())
     tables = resolve_config().tables()
     options = {*tables["analysis"], *tables["synthesis"]}
-    options |= {field.name for name in MODELS for field in dataclasses.fields(model_class(name).Options)}
+    options |= {field.name for name in MODELS for field in dataclasses.fields(fitter_of(name).Options)}
     assert options <= set(re.findall(r"`(\w+)", "".join(map(text_of, PAGES))))
 
 

@@ -71,7 +71,7 @@ def _spoken(voice: spssx.Voice, folder: Path, sharpened: bool, through_pyworld: 
             labels = CORPUS / "labels" / f"{name}.lab"
             plan = voice.trajectories(labels=labels, keep_timing=not sharpened, gv=sharpened)
         if through_pyworld:
-            samples = pyworld_vocode(checked_features(voice._parts, plan), voice._parts.spec)
+            samples = pyworld_vocode(checked_features(voice._spec, plan), voice._parts.spec)
         else:
             samples = voice.vocode(plan, gv=sharpened).samples
         paths.append(folder / f"{name}.wav")

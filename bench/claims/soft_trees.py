@@ -76,7 +76,7 @@ def pitch_rows(work: Path) -> Iterator[list[str]]:
                 scores = spssx.evaluate(voice, CORPUS, ids=CORPUS / "dev.list", work=work)
                 likelihoods = scores["log_likelihood_pitch"], shared_likelihood(voice._parts)
                 figures = f"{scores['f0_cents']:.1f}", *(f"{value:.3f}" for value in likelihoods)
-                yield [str(size), name, *figures, voice._parts.models["pitch"].summary()]
+                yield [str(size), name, *figures, voice._parts.models["pitch"].summary]
 
 
 def report(work: Path) -> str:

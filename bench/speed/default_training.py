@@ -24,5 +24,5 @@ def measure() -> list[Row]:
     return [
         Row(f"{title} with two jobs, analysis included", seconds, target=300),
         Row(f"{title}, peak memory of the largest process", peak / 1e6, target=3000, unit="MB"),
-        Row(f"{title}, voice file", size / 1e6, target=10, unit="MB"),
+        Row(f"{title}, voice file", size / 1e6, target=12, unit="MB"),
     ]

@@ -5,16 +5,18 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from spssx.fitting._polynomial._model import Polynomial
-from spssx.fitting._polynomial._trajectory import design
+from numpy.polynomial.legendre import legvander
 
 from bench.speed._timing import CORPUS, Row, best_seconds
 from spssx._arrays import Floats, Ints, offsets_of
 from spssx._core import polynomial as kernels
 from spssx._workers import Workers
+from spssx.fitting._polynomial._fitting import fit_polynomials
 from spssx.fitting._polynomial._options import PolynomialOptions
+from spssx.regions._hard_tree import unpack_trees
 from spssx.training._config import resolve_config
 from spssx.training._prepare import Source, prepare
+from spssx.voice._archive import Stored
 from spssx.voice._model import STREAMS
 
 SENTENCES = 100
@@ -26,7 +28,12 @@ def numpy_search(frames: Floats, boundaries: Ints, coefficients: Floats, varianc
 
     @cache
     def mean(j: int, n: int) -> Floats:
-        return design((np.arange(n) + 0.5) / n, coefficients.shape[1] - 1) @ coefficients[j]
+        terms = coefficients.shape[1]
+        return (
+            legvander((2 * np.arange(n) + 1) / n - 1, terms - 1)
+            * np.sqrt(2 * np.arange(terms) + 1)
+            @ coefficients[j]
+        )
 
     def score(j: int, start: int, end: int) -> float:
         error = (frames[start:end] - mean(j, end - start)) ** 2 / variances[j]
@@ -46,18 +53,18 @@ def measure() -> list[Row]:
     with prepare(source, resolve_config("polynomial"), work, Workers(1)) as prepared:
         data, options, first = prepared.data, PolynomialOptions(), slice(0, 1)
 
-        def train() -> list[Polynomial]:
+        def train() -> list[Stored]:
             fresh = replace(data)  # or the segmentation would be remembered
-            return [Polynomial.fit(fresh, stream, options) for stream in STREAMS]
+            return [fit_polynomials(fresh, stream, options) for stream in STREAMS]
 
         training = best_seconds(train, 3)
-        model, phones = Polynomial.fit(data, "spectrum", options), data.phones_of(first)
+        model, phones = fit_polynomials(data, "spectrum", options), data.phones_of(first)
         frames = np.ascontiguousarray(data.frames.read(first).stream("spectrum"))
     models, boundaries = (
-        model.models_of(data.contexts[phones]),
+        unpack_trees(model)[0].leaf_of(data.contexts[phones].answers),
         offsets_of(data.durations[phones].sum(axis=1)),
     )
-    tables = model.coefficients[models].astype(float), model.variances[models].astype(float)
+    tables = model["coefficients"][models].astype(float), model["variances"][models].astype(float)
 
     def search() -> Ints:
         reach = np.full(len(boundaries), REACH)

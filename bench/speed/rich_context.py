@@ -30,6 +30,6 @@ def check_ascent(voice: spssx.Voice, lines: list[str]) -> None:
     contexts = parts.questions.ask(lines)
     for spread in (None, parts.global_variance["spectrum"]):
         request = Request(contexts, parts.state_durations(contexts), global_variance=spread)
-        objectives = parts.models["spectrum"].iterate(request).objectives
+        objectives = parts.models["spectrum"].selected(request)[1].tolist()
         if any(after < before - 1e-6 for before, after in pairwise(objectives)):
             raise SystemExit(f"the objective fell: {objectives}")

@@ -7,16 +7,17 @@ from dataclasses import replace
 import numpy as np
 from loky import ProcessPoolExecutor
 from scipy.linalg import cho_factor, cho_solve
-from spssx.fitting._soft_tree._model import SoftTreeModel
 
 from bench.speed._timing import CORPUS, Row, peak_megabytes
 from spssx._arrays import Floats
+from spssx._core.soft_tree import grades
 from spssx._workers import Workers
 from spssx.alignment._data import TrainingData
 from spssx.fitting._soft_tree._options import SoftTreeOptions
+from spssx.fitting._soft_tree._training import fit_states
 from spssx.regions._moments import Moments
 from spssx.regions._soft_growth import Askable, SoftGrowth, SoftRules
-from spssx.regions._soft_questions import SHAPES, grade
+from spssx.regions._soft_questions import SHAPES
 from spssx.training._config import resolve_config
 from spssx.training._prepare import Source, prepare
 
@@ -73,7 +74,7 @@ def scoring(data: TrainingData) -> Row:
             answers = hard[:, question]
         else:
             values = numbers[:, factor]
-            answers = grade(values, np.nanmin(values), np.nanmax(values), shape)
+            answers = grades(values, np.nanmin(values), np.nanmax(values))[:, shape]
         start = time.perf_counter()
         gain = refitter.after_split(leaf, answers) - before
         theirs += (time.perf_counter() - start) * len(candidates) / REFITS
@@ -85,9 +86,9 @@ def scoring(data: TrainingData) -> Row:
 def growing(data: TrainingData) -> list[Row]:
     """Runs in a process of its own, whose peak memory is then that of the growth and its data."""
     start = time.process_time()
-    model = SoftTreeModel.fit(data, "pitch", SoftTreeOptions())
+    states = fit_states(data, "pitch", SoftTreeOptions())
     seconds = time.process_time() - start
-    leaves = sum(part.tree.leaves for part in model.parts)
+    leaves = sum(len(state["means"]) for state in states)
     return [
         Row(f"Grow five soft pitch trees, 1,000 sentences, {leaves:,} leaves (CPU)", seconds, target=60),
         Row("Peak memory of that growth", peak_megabytes(), target=2000, unit="MB"),

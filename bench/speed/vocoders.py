@@ -9,8 +9,9 @@ from bench.speed._timing import Row, best_seconds
 from bench.speed.analysis import dev_recordings
 from spssx._arrays import Floats
 from spssx._core import vocoder
+from spssx._core.speech import filter_coefficients
 from spssx.audio._analysis import analyse
-from spssx.audio._cepstrum import filter_coefficients, log_amplitude
+from spssx.audio._cepstrum import log_amplitude
 from spssx.audio._pyworld import pyworld
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec

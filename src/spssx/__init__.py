@@ -19,6 +19,7 @@ __all__, __getattr__, __dir__ = _lazy.lazy_names(
     train=".training._train",
     align=".training._align",
     check=".training._check",
+    split=".training._split",
     adapt=".adaptation._adapt",
     export=".exporting._export",
     evaluate=".evaluation._evaluate",

@@ -7,6 +7,7 @@ from spssx.evaluation._evaluate import evaluate as evaluate
 from spssx.exporting._export import export as export
 from spssx.training._align import align as align
 from spssx.training._check import check as check
+from spssx.training._split import split as split
 from spssx.training._train import train as train
 from spssx.voice._speech import Span as Span
 from spssx.voice._speech import Speech as Speech

@@ -4,26 +4,27 @@ import numpy as np
 import pytest
 from hts_engine import run_engine, shipped_voice, write_sentence
 from sounds import cepstra, changing, error_db, steady
-from spssx.audio._hts_streams import engine_spectrum, low_pass_filters
-from spssx.audio._spectrum import as_filter_coefficients, mlsa_sections
 from sptk import sptk
 
 import spssx
 from spssx._core import vocoder
-from spssx.audio._cepstrum import filter_coefficients, log_amplitude
+from spssx._core.speech import filter_coefficients, mlsa_sections
+from spssx.audio._cepstrum import log_amplitude
 from spssx.audio._lsp import line_spectral_pairs
 from spssx.audio._mgc import fit_envelope
+from spssx.exporting._streams import engine_spectrum
+from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
-from spssx.voice._synthesis import SynthesisOptions, vocode
+from spssx.voice._synthesis import SynthesisOptions, low_pass_filters, vocode
 
 NOISE = np.random.default_rng(0).standard_normal(20 * 80)
 FILTER = SynthesisOptions(vocoder="filter")
 
 
-def sptk_filter(command, frames, folder):
+def sptk_filter(command, frames, folder, source=NOISE):
     """SPTK glides from each frame to the next, and we from the one before."""
     np.float32(frames[np.r_[0, : len(frames)]]).tofile(folder / "frames")
-    return sptk(f"{command} -m {frames.shape[1] - 1} -p 80 {folder / 'frames'}", NOISE)
+    return sptk(f"{command} -m {frames.shape[1] - 1} -p 80 {folder / 'frames'}", source)
 
 
 @pytest.mark.parametrize(("size", "alpha"), [(3, 0.0), (25, 0.42), (45, 0.55)])
@@ -39,9 +40,10 @@ def test_mglsa_agrees_with_sptk(both_paths, tmp_path, stage):
     spectrum = np.column_stack([log_gain, line_spectral_pairs(polynomials)])
     convert = f"mgc2mgc -m 24 -a 0.42 -c {stage} -n -u -M 24 -A 0.42 -C {stage}"
     generalised = sptk(convert, sptk("lsp2lpc -m 24 -L", spectrum), 25)
-    b = as_filter_coefficients(spectrum, FeatureSpec(stage=stage))
-    ours = vocoder.SynthesisFilter(25, 80, 0.42, stage, 1).run(b, NOISE)
-    assert error_db(ours, sptk_filter(f"mglsadf -a 0.42 -c {stage}", generalised, tmp_path)) < -60
+    unvoiced = Features(spectrum, np.full(20, np.nan), np.zeros((20, 1)))
+    noise = vocode(replace(unvoiced, spectrum=np.zeros((20, 25))), FeatureSpec(), FILTER)
+    ours = vocode(unvoiced, FeatureSpec(stage=stage), FILTER)
+    assert error_db(ours, sptk_filter(f"mglsadf -a 0.42 -c {stage}", generalised, tmp_path, noise)) < -60
 
 
 def test_a_spectrum_too_steep_for_one_mlsa_filter_is_shared_among_several():

@@ -5,17 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from reloading import LABELS
 from scipy.signal import welch
 from sounds import changing, error_db, steady, vowel
 
+import spssx
 from spssx import InputError
 from spssx._core import vocoder
-from spssx.audio import _vocoder
 from spssx.audio._analysis import analyse
 from spssx.audio._cepstrum import log_amplitude
 from spssx.audio._pyworld import pyworld
+from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
-from spssx.voice._synthesis import SynthesisOptions, vocode, vocode_blocks
+from spssx.voice._synthesis import SynthesisOptions, vocode
 
 SPEC = FeatureSpec()
 WIDE = FeatureSpec(rate=48000, frame_shift=240, alpha=0.55, aperiodicity_size=5)
@@ -89,14 +91,12 @@ def test_disordered_lines_are_spoken_without_blowing_up(options):
 
 
 @either_vocoder
-@pytest.mark.parametrize("frames", [1, 7, 1000])
-def test_samples_do_not_depend_on_the_size_of_blocks(both_paths, monkeypatch, options, frames):
-    features = changing()
-    whole = vocode(features, SPEC, options)
-    monkeypatch.setattr(_vocoder, "_BLOCK_FRAMES", frames)
-    blocks = list(vocode_blocks(features, SPEC, options))
-    assert len(blocks) == -(-130 // frames)
-    np.testing.assert_array_equal(np.concatenate(blocks), whole)
+def test_samples_do_not_depend_on_the_size_of_blocks(both_paths, options, toy_voice):
+    voice = spssx.Voice(replace(toy_voice._parts, synthesis=options))
+    frames = voice.trajectories(labels=LABELS)
+    at_once = vocode(Features(frames.spectrum, frames.log_f0, frames.aperiodicity), voice._spec, options)
+    assert len(at_once) > 10_000 and np.abs(at_once).max() < 0.9
+    np.testing.assert_array_equal(voice.vocode(frames).samples, at_once)
 
 
 @either_vocoder

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from spssx.generation import BandCholesky, append_deltas, generate_trajectory, trajectory_precision
-from spssx.voice._model import GlobalVariance
 
 USUAL = [[0, 1, 0], [-0.5, 0, 0.5], [1, -2, 1]]
 WIDE = [[0, 0, 1, 0, 0], [-0.2, -0.1, 0, 0.1, 0.2], [0, -1, 1, 0, 0]]
@@ -71,12 +70,3 @@ def test_deltas_stop_at_utterance_ends_and_gaps():
 def test_bad_arrays_are_located(change, message):
     with pytest.raises(ValueError, match=message):
         generate_trajectory(**{"mean": np.zeros((2, 3)), "variance": np.ones((2, 3))} | change)
-
-
-def test_global_variance_reaches_its_target_and_leaves_pauses_alone():
-    trajectory = np.random.default_rng(0).normal(size=(400, 2))
-    speech = np.arange(400) >= 50
-    result = GlobalVariance(np.array([2.0, 0.5]), np.ones(2)).apply(trajectory, speech)
-    np.testing.assert_allclose(result[speech].var(axis=0), [2.0, 0.5])
-    np.testing.assert_allclose(result[speech].mean(axis=0), trajectory[speech].mean(axis=0))
-    np.testing.assert_array_equal(result[~speech], trajectory[~speech])

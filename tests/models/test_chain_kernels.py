@@ -3,15 +3,17 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 from dense_chain import dense_system, log_potential, random_potentials
+from engine_models import LEAF, by_number, numbered
 from scipy.stats import multivariate_normal
 
 from spssx._core import chain
-from spssx.generation._band import BandCholesky
-from spssx.generation._windows import WINDOWS, append_deltas
+from spssx.generation._windows import append_deltas
 from spssx.models._chain._field import Field, Runs
 from spssx.models._chain._options import FitOptions
 from spssx.models._chain._posterior import Posterior
+from spssx.regions._hard_tree import pack_trees
 from spssx.regions._memberships import Memberships
+from spssx.voice._model import Request, StreamModel
 
 LANES = 5
 
@@ -86,9 +88,17 @@ def test_family_prior_equals_dense_algebra(both_paths):
 @pytest.mark.parametrize(("span", "length"), [(1, 6), (2, 1), (2, 2), (2, 9), (4, 9)])
 def test_generation_solves_the_dense_system_through_the_windows(span, length, both_paths):
     local = random_potentials(np.random.default_rng(length), length, span, 3 * 2)
-    band, linear = chain.project(*chain.assemble(local, Runs.of(Memberships.one_each(length))), WINDOWS)
+    potentials = np.concatenate([local[np.arange(16) % length], local[[0] * 4]])
+    stored = {
+        "model": "frame-gcrf",
+        "options": {"span": span},
+        "potentials": potentials,
+        "centre": np.zeros(6),
+    }
+    model = StreamModel("spectrum", stored | pack_trees([by_number(4), *[LEAF] * 4]))
+    generated = model.generate(Request(numbered(length), np.tile([1, 0, 0, 0, 0], (length, 1))))
     windows = np.split(append_deltas(np.eye(length)), 3, axis=1)
-    for d, found in enumerate(BandCholesky(band).solve(linear).T):
+    for d, found in enumerate(generated.T):
         systems = [(w, *dense_system(local[..., 2 * i + d])) for i, w in enumerate(windows)]
         expected = np.linalg.solve(
             sum(w.T @ h @ w for w, h, _ in systems), sum(w.T @ b for w, _, b in systems)

@@ -80,7 +80,8 @@ def test_trees_equal_those_of_a_brute_force_grower(both_paths, seed, size, floor
     tree = grow_tree(
         bits, moments_of(frames, gaps), floor, frames=np.full(150, 5.0) if gaps else None, **options
     )
-    tree.check()
+    inner = len(tree.question)
+    assert sorted([0, *tree.no, *tree.yes]) == list(range(-inner - 1, inner))
     leaf = tree.leaf_of(bits)
     found = {frozenset(np.flatnonzero(leaf == each).tolist()) for each in range(tree.leaves)}
     assert len(found) > 2

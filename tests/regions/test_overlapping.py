@@ -16,13 +16,15 @@ LEAF = HardTree(*np.empty((3, 0), np.int32))
 
 
 def test_each_state_is_in_one_leaf_of_each_of_its_trees():
-    members = OverlappingRegions(2, (NESTED, LEAF, STUMP, STUMP)).memberships(CONTEXTS[np.array([0, 7])])
-    assert members.starts.tolist() == [0, 2, 4, 6, 8]
-    assert members.regions.tolist() == [2, 4, 3, 6, 1, 5, 3, 7]
+    members = OverlappingRegions((NESTED, *[LEAF] * 4, STUMP, STUMP, *[LEAF] * 3)).memberships(
+        CONTEXTS[np.array([0, 7])]
+    )
+    assert members.starts.tolist() == list(range(0, 21, 2))
+    assert members.regions.tolist() == [2, 7, 3, 9, 4, 11, 5, 12, 6, 13, 1, 8, 3, 10, 4, 11, 5, 12, 6, 13]
 
 
 def test_parents_follow_the_trees_and_come_after_their_children():
-    assert OverlappingRegions(1, (NESTED, LEAF, STUMP)).parents().tolist() == [6, 6, 7, -1, 8, 8, 7, -1, -1]
+    assert OverlappingRegions((NESTED, LEAF, STUMP)).parents().tolist() == [6, 6, 7, -1, 8, 8, 7, -1, -1]
 
 
 def test_boosting_finds_each_question_of_an_additive_effect():
@@ -35,4 +37,4 @@ def test_boosting_finds_each_question_of_an_additive_effect():
 
 def test_stored_regions_must_cover_every_state():
     with pytest.raises(ValueError, match="no regions"):
-        OverlappingRegions.from_arrays(OverlappingRegions(1, (STUMP,)).arrays(), 2)
+        OverlappingRegions((STUMP,)).memberships(CONTEXTS)

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from spssx._core.soft_tree import grades
 from spssx.regions._hard_growth import grow_tree
 from spssx.regions._moments import Moments
 from spssx.regions._soft_growth import Askable, SoftGrowth, SoftRules, grow_soft_tree
 from spssx.regions._soft_means import leaf_means
-from spssx.regions._soft_questions import grade
 from spssx.regions._soft_tree import SoftTree
 
 
@@ -28,7 +28,7 @@ def problem(seed, groups=1, dimensions=3, size=150, questions=9):
 
 
 def all_answers(hard, numbers):
-    soft = [grade(c[:, None], np.nanmin(c), np.nanmax(c), np.arange(25)) for c in numbers.T]
+    soft = [grades(c, np.nanmin(c), np.nanmax(c)) for c in numbers.T]
     return np.hstack([hard, *soft])
 
 
@@ -155,4 +155,4 @@ def test_a_damaged_tree_is_refused(name, value):
     arrays = grow_soft_tree(askable(hard, numbers), moments, SoftRules(0, 3, 1)).arrays()
     arrays[name][1] = value
     with pytest.raises(ValueError, match="does not exist"):
-        SoftTree.from_arrays(arrays)
+        SoftTree.from_arrays(arrays).memberships(askable(hard, numbers).answers, numbers)

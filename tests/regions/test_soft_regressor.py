@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
+from spssx._core.soft_tree import grades
 from spssx.regions import SoftTreeRegressor
 from spssx.regions._hard_growth import grow_tree, pool
 from spssx.regions._moments import Moments
-from spssx.regions._soft_questions import grade
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -27,11 +27,11 @@ def test_the_25_questions_follow_their_definition():
     expected = [c, c**2, c**4, c**8, 1 - (1 - c) ** 2, 1 - (1 - c) ** 4, 1 - (1 - c) ** 8]
     for count, width in (3, 1 / 3), (5, 0.2), (10, 0.1):
         expected += [np.exp(-((c - centre) ** 2) / (2 * width**2)) for centre in np.linspace(0, 1, count)]
-    np.testing.assert_allclose(grade(2 + 6 * c, 2, 8, np.arange(25)[:, None]), expected, atol=1e-12)
+    np.testing.assert_allclose(grades(2 + 6 * c, 2, 8).T, expected, atol=1e-12)
 
 
 def test_an_undefined_value_answers_no_to_every_question():
-    assert not grade(np.array(np.nan), 2, 8, np.arange(25)).any()
+    assert not grades(np.array([np.nan]), 2, 8).any()
     x = np.r_[np.linspace(1, 9, 40), [np.nan] * 10][:, None]
     tree = SoftTreeRegressor(overlap=True).fit(x, np.nan_to_num(x[:, 0], nan=-5))
     np.testing.assert_allclose(tree.predict([[np.nan], [5]]), [-5, 5], atol=0.1)

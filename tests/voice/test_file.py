@@ -1,39 +1,50 @@
-import io
-import json
-import tracemalloc
-import zipfile
+import pickle
+import struct
 from dataclasses import asdict
 
 import numpy as np
 import pytest
+from fixture_voices import FOLDER, LABEL
 
 import spssx
-from spssx.voice._file import parse_voice, voice_bytes
+from spssx.alignment._hsmm import HsmmOptions
+from spssx.voice._archive import pack
+
+TYPES = ["?", "u1", "i1", "<u2", "<i2", "<u4", "<i4", "<i8", "<f2", "<f4", "<f8"]
 
 
 @pytest.fixture(scope="module")
 def data(toy_voice):
-    return voice_bytes(toy_voice._parts)
+    return toy_voice._data
 
 
-def members_of(data):
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
+def load(data):
+    return spssx.Voice(bytes(data), "a.spssx")
 
 
-def zipped(members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return file.getvalue()
+def entries_of(data):
+    """A reader that knows only what docs/voice-file.md says."""
+    magic, version, count, size = struct.unpack_from("<8sIIQ", data)
+    assert (magic, version, size) == (b"\x89SPSSX\r\n", 2, len(data)) and data == signed(data)
+    entries = {}
+    for at, name, length, kind, rank, *shape in struct.iter_unpack("<QIHBB4I", data[24 : 24 + 32 * count]):
+        if kind < len(TYPES):
+            value = np.frombuffer(data, TYPES[kind], np.prod(shape[:rank], dtype=int), at).reshape(
+                shape[:rank]
+            )
+        else:
+            text = data[at : at + shape[0]].decode()
+            value = text if kind == len(TYPES) else text.split("\0")[:-1]
+        entries[data[name : name + length].decode()] = value
+    return entries
 
 
-def with_manifest(data, edit):
-    members = members_of(data)
-    manifest = json.loads(members["voice.json"])
-    edit(manifest)
-    return zipped(members | {"voice.json": json.dumps(manifest)})
+def signed(data):
+    first = second = 0
+    for (word,) in struct.iter_unpack("<Q", data[:-16]):
+        first += word
+        second += first
+    return data[:-16] + struct.pack("<QQ", first % 2**64, second % 2**64)
 
 
 def test_a_saved_voice_speaks_the_same_and_saves_the_same_bytes(toy_voice, toy_corpus, tmp_path):
@@ -46,86 +57,72 @@ def test_a_saved_voice_speaks_the_same_and_saves_the_same_bytes(toy_voice, toy_c
     assert loaded.info() == toy_voice.info()
 
 
-def test_the_file_is_plain_data_with_every_option_written_out(data, toy_voice):
-    members = members_of(data)
-    arrays = [
-        np.load(io.BytesIO(members[name]), allow_pickle=False) for name in members if name.endswith(".npy")
-    ]
-    assert len(arrays) == len(members) - 3
-    stored = json.loads(members["voice.json"])["streams"]
-    for stream, model in toy_voice._parts.models.items():
-        assert stored[stream]["options"] == asdict(model.options)
+def test_a_voice_survives_pickling(toy_voice):
+    again = pickle.loads(pickle.dumps(toy_voice))
+    np.testing.assert_array_equal(again.speak_labels(LABEL).samples, toy_voice.speak_labels(LABEL).samples)
 
 
-def test_a_flipped_bit_is_refused_unless_it_changes_nothing(data):
+def test_the_file_is_as_documented_with_every_option_written_out(data):
+    entries = entries_of(data)
+    assert pack(entries) == data
+    for name, default in asdict(HsmmOptions()).items():
+        assert entries[f"streams/pitch/options/{name}"] == default
+
+
+def test_every_flipped_bit_is_refused(data):
     rng = np.random.default_rng(0)
-    refused = 0
-    for at in [*rng.integers(len(data), size=60), *rng.integers(len(data) - 1500, len(data), size=60)]:
+    for at in [*range(6, 56), *rng.integers(len(data), size=100), *range(len(data) - 16, len(data))]:
         damaged = bytearray(data)
         damaged[at] ^= 1 << int(rng.integers(8))
-        try:
-            assert voice_bytes(parse_voice(bytes(damaged), "a.spssx")) == data
-        except spssx.InputError as error:
-            assert str(error).startswith("a.spssx is damaged") and "\n" not in str(error)
-            refused += 1
-    assert refused > 60
+        with pytest.raises(spssx.InputError, match=r"^a.spssx is damaged \(.*\); get another copy.$"):
+            load(damaged)
 
 
-@pytest.mark.parametrize("kept", [4, 100, -1])
+@pytest.mark.parametrize("kept", [8, 100, -1])
 def test_a_truncated_file_is_refused(kept, data):
     with pytest.raises(spssx.InputError, match="cut short"):
-        parse_voice(data[:kept], "a.spssx")
+        load(data[:kept])
+
+
+def test_a_later_version_asks_for_a_newer_spssx(data):
+    with pytest.raises(spssx.InputError, match="newer spssx.*format version 3"):
+        load(signed(data[:8] + b"\3" + data[9:]))
 
 
 @pytest.mark.parametrize(
-    ("edit", "reason"),
+    ("change", "reason"),
     [
-        (lambda m: m.update(version=2), "newer spssx.*format version 2"),
-        (lambda m: m["streams"]["pitch"].update(model="oracle"), "newer spssx.*'oracle'"),
-        (lambda m: m["streams"]["pitch"]["options"].update(flair=1), "newer spssx.*'flair'"),
-        (lambda m: m["features"].update(spectrum_size=7), "damaged.*spectrum model does not fit"),
-        (lambda m: m["features"].update(rate=10**12), "damaged.*rate is"),
-        (lambda m: m["streams"].pop("pitch"), "damaged.*'pitch' is missing"),
-        (lambda m: m.update(streams=None), "damaged"),
+        ({"streams/pitch/model": "oracle"}, "newer spssx.*'oracle'"),
+        ({"needs": ["flair"]}, "newer spssx.*'flair'"),
+        ({"features/spectrum_size": 7}, "damaged.*spectrum model does not fit"),
+        ({"features/rate": 10**12}, "damaged.*rate is"),
+        ({"features/rate": "fast"}, "damaged.*rate is of the wrong kind"),
+        ({"streams/pitch/mean": None}, "damaged.*streams/pitch/mean is missing"),
+        ({"global_variance/pitch/mean": np.array([np.nan])}, "damaged.*impossible number"),
+        ({"questions/counts": np.array([10**9])}, "damaged.*questions are malformed"),
+        ({"record": "{"}, "damaged"),
     ],
 )
-def test_a_too_new_or_inconsistent_manifest_is_refused(edit, reason, data):
+def test_a_too_new_or_inconsistent_file_is_refused(change, reason, data):
     with pytest.raises(spssx.InputError, match=reason):
-        parse_voice(with_manifest(data, edit), "a.spssx")
+        load(pack(entries_of(data) | change)).info()
 
 
-def test_a_stream_with_other_states_than_the_rest_is_refused(data):
-    members = members_of(data)
-    for name in [name for name in members if name.startswith("models/voicing/")]:
-        members[name] = members[name.replace("voicing", "duration")]
-    with pytest.raises(spssx.InputError, match="voicing model does not fit"):
-        parse_voice(zipped(members), "a.spssx")
+def test_entries_added_later_are_ignored_and_kept(data, toy_voice, tmp_path):
+    later = pack(entries_of(data) | {"portrait": np.zeros(3, np.uint8), "features/hue": 1})
+    np.testing.assert_array_equal(
+        load(later).speak_labels(LABEL).samples, toy_voice.speak_labels(LABEL).samples
+    )
+    load(later).save(tmp_path / "a.spssx")
+    assert (tmp_path / "a.spssx").read_bytes() == later
 
 
-def test_keys_and_members_added_later_are_ignored(data):
-    later = members_of(with_manifest(data, lambda m: m.update(portrait="me.png"))) | {"me.png": b""}
-    assert voice_bytes(parse_voice(zipped(later), "a.spssx")) == data
-
-
-@pytest.mark.parametrize("attack", ["shape", "pickle", "bomb"])
-def test_an_array_can_neither_claim_memory_nor_run(attack, data):
-    file = io.BytesIO()
-    if attack == "pickle":
-        np.save(file, np.array([{}]), allow_pickle=True)
-    elif attack == "bomb":
-        np.save(file, np.zeros(2**23))
-    else:
-        np.lib.format.write_array_header_1_0(
-            file, {"descr": "<f8", "fortran_order": False, "shape": (2**30,)}
-        )
-    hostile = zipped(members_of(data) | {"global_variance/spectrum/mean.npy": file.getvalue()})
-    tracemalloc.start()
-    try:
-        with pytest.raises(spssx.InputError, match="damaged"):
-            parse_voice(hostile, "a.spssx")
-        assert tracemalloc.get_traced_memory()[1] < 2**23
-    finally:
-        tracemalloc.stop()
+@pytest.mark.parametrize("name", ["forest", "mixed", "text"])
+def test_a_voice_taken_apart_goes_together_again(name):
+    voice = spssx.Voice.load(FOLDER / "version2" / f"{name}.spssx")
+    before, after = entries_of(voice._data), entries_of(spssx.Voice(voice._parts)._data)
+    for key in before.keys() - {"written_by", "contexts"}:
+        np.testing.assert_array_equal(after[key], before[key], key)
 
 
 def test_a_failed_save_leaves_the_old_file(toy_voice, tmp_path, monkeypatch):

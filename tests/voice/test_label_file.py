@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from spssx import InputError
+from spssx.corpus._master_labels import read_master_labels
 from spssx.corpus._textgrid import format_textgrid
 from spssx.voice._label import MAX_PHONES, Label, Word, phone_of
-from spssx.voice._label_file import format_label, parse_label, read_master_labels
+from spssx.voice._label_file import format_label, parse_label
 
 CLEAN = "0 1250000 pau\n1250000 5000000 a\n"
 

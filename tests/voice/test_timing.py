@@ -1,16 +1,33 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from engine_models import numbered, table
 from scipy.optimize import minimize
-from spssx.voice._timing import divide_phones
 
 import spssx
+from spssx.voice._label import Label
+from spssx.voice._model import StreamModel
 
 
-def test_a_phone_is_divided_as_its_gaussians_like_best():
+def divide_phones(voice, frames, mean, variance):
+    """By a voice whose phones have these Gaussians; there are 2 ** n of them."""
+    model = StreamModel("duration", {"model": "hsmm", **table(mean[:, None], variance[:, None])})
+    parts = replace(voice._parts, models=voice._parts.models | {"duration": model})
+    contexts = numbered(len(mean))
+    ends = np.cumsum(frames) * parts.spec.frame_seconds
+    return parts.state_durations(
+        contexts, Label(contexts.labels, np.column_stack([np.r_[0, ends[:-1]], ends]))
+    )
+
+
+def test_a_phone_is_divided_as_its_gaussians_like_best(toy_voice):
     rng = np.random.default_rng(0)
-    mean, variance = rng.uniform(1, 9, (30, 5)), rng.uniform(0.2, 30, (30, 5))
-    frames = rng.integers(5, 60, 30).astype(float)
-    for got, n, m, v in zip(divide_phones(frames, mean, variance), frames, mean, variance, strict=True):
+    mean, variance = rng.uniform(1, 9, (32, 5)), rng.uniform(0.2, 30, (32, 5))
+    frames = rng.integers(5, 60, 32).astype(float)
+    for got, n, m, v in zip(
+        divide_phones(toy_voice, frames, mean, variance), frames, mean, variance, strict=True
+    ):
         best = minimize(
             lambda d, m=m, v=v: ((d - m) ** 2 / v).sum(),
             np.full(5, n / 5),
@@ -22,9 +39,9 @@ def test_a_phone_is_divided_as_its_gaussians_like_best():
         assert np.abs(np.cumsum(got) - np.cumsum(best.x)).max() < 0.501
 
 
-def test_a_phone_shorter_than_its_states_keeps_its_length():
-    got = divide_phones(np.arange(6.0), np.tile([1, 1, 8, 1, 1.0], (6, 1)), np.ones((6, 5)))
-    assert got.sum(axis=1).tolist() == [0, 1, 2, 3, 4, 5] and got.min() == 0
+def test_a_phone_shorter_than_its_states_keeps_its_length(toy_voice):
+    got = divide_phones(toy_voice, np.arange(8.0), np.tile([1, 1, 8, 1, 1.0], (8, 1)), np.ones((8, 5)))
+    assert got.sum(axis=1).tolist() == list(range(8)) and got.min() == 0
     assert got[1].tolist() == [0, 0, 1, 0, 0]
 
 

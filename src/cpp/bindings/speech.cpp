@@ -16,16 +16,20 @@ struct VoiceHandle {
 };
 
 // Of a Python `Features`.
-Features features_of(const py::object& given, const FeatureSpec& spec) {
+Features features_of(const py::object& given, Index spectrum_size = kAny, Index aperiodicity_size = kAny) {
   const Doubles spectrum(given.attr("spectrum")), log_f0(given.attr("log_f0")),
       bands(given.attr("aperiodicity"));
   const auto pitch = span(log_f0, "log_f0");
-  Features features{Table(matrix(spectrum, "spectrum", pitch.size, spec.spectrum_size)),
+  Features features{Table(matrix(spectrum, "spectrum", pitch.size, spectrum_size)),
                     Table({pitch.data, pitch.size, 1}),
-                    Table(matrix(bands, "aperiodicity", pitch.size, spec.aperiodicity_size))};
+                    Table(matrix(bands, "aperiodicity", pitch.size, aperiodicity_size))};
   require_finite(spectrum, "spectrum"), require_finite(bands, "aperiodicity");
   require(pitch.size > 0, "the trajectories have no frames");
   return features;
+}
+
+Features features_of(const py::object& given, const FeatureSpec& spec) {
+  return features_of(given, spec.spectrum_size, spec.aperiodicity_size);
 }
 
 py::tuple as_arrays(Features features) {
@@ -83,7 +87,7 @@ py::tuple generate(const VoiceHandle& self, const py::object& contexts, const Ar
                    bool sharpen, const py::object& natural) {
   const HeldContexts held(contexts);
   const auto frames = matrix(durations, "durations");
-  const Features recorded = natural.is_none() ? Features() : features_of(natural, self.voice->spec);
+  const Features recorded = natural.is_none() ? Features() : features_of(natural);
   return as_arrays(without_gil([&] {
     return generate_features(*self.voice, held.contexts, frames, sharpen,
                              recorded.frames() ? &recorded : nullptr);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <locale>
 #include <optional>
 #include <sstream>
@@ -47,8 +48,9 @@ inline std::optional<double> real_number(std::string_view text) {
   if (const auto whole = whole_number(text)) return double(*whole);
   std::istringstream stream{std::string(text)};
   stream.imbue(std::locale::classic());
-  double value;
-  if (stream >> value && stream.eof()) return value;
+  double value = 0;
+  stream >> value;  // a number that is too large fails, and gives the largest
+  if (stream.eof() && (stream || std::abs(value) > 1e300)) return value;
   return {};
 }
 

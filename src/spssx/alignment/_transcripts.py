@@ -27,8 +27,13 @@ class Reading:
     transcripts: dict[str, Transcript]  # by utterance
 
 
-def front_end_for(corpus: Corpus, language: str | None, lexicon: str | os.PathLike[str] | None) -> FrontEnd:
-    return FrontEnd(language or _recorded_language(corpus) or _assumed_language(corpus), lexicon)
+def front_end_for(
+    corpus: Corpus,
+    language: str | None,
+    lexicon: str | os.PathLike[str] | None,
+    rules: str | os.PathLike[str] | None = None,
+) -> FrontEnd:
+    return FrontEnd(language or _recorded_language(corpus) or _assumed_language(corpus), lexicon, rules)
 
 
 def read_transcripts(corpus: Corpus, front_end: FrontEnd | None) -> tuple[Corpus, Reading | None]:

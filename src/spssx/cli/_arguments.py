@@ -24,6 +24,9 @@ def add_output(parser: ArgumentParser, metavar: str, meaning: str) -> None:
 def add_text_source(parser: ArgumentParser) -> None:
     parser.add_argument("--language", metavar="CODE", help="the transcripts' language, such as en-us")
     parser.add_argument("--lexicon", type=Path, metavar="FILE", help="pronunciations that override espeak-ng")
+    parser.add_argument(
+        "--rules", type=Path, metavar="FILE", help="a language file: how numbers and signs are read"
+    )
     parser.add_argument("--from-text", action="store_true", help="use transcripts even if there are labels")
 
 
@@ -43,5 +46,5 @@ def add_training(parser: ArgumentParser) -> None:
 
 def training_options(arguments: Namespace) -> dict[str, Any]:
     """What `add_training` parsed, as the keywords of `train` and `align`."""
-    names = "ids", "limit", "language", "lexicon", "from_text", "questions", "config", "work", "jobs"
+    names = "ids", "limit", "language", "lexicon", "rules", "from_text", "questions", "config", "work", "jobs"
     return {name: getattr(arguments, name) for name in (*names, "scheduler")} | {"progress": True}

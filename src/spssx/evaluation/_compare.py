@@ -29,6 +29,7 @@ def compare(
     gv: bool = False,
     language: str | None = None,
     lexicon: PathLike | None = None,
+    rules: PathLike | None = None,
     from_text: bool = False,
     questions: PathLike | None = None,
     work: PathLike | None = None,
@@ -49,7 +50,7 @@ def compare(
     sizes = _sizes(sizes, len(names))
     with showing_progress(progress), ExitStack() as stack:
         work = Path(work or stack.enter_context(TemporaryDirectory(prefix="spssx-")))
-        source = Source(corpus, names, None, language, lexicon, from_text, questions)
+        source = Source(corpus, names, None, language, lexicon, from_text, questions, rules=rules)
         judge = Judge(held_out, gv, work, workers, with_examples=output is not None)
         for entrant in entrants(source, configs, sizes, work, workers):
             judge.score(entrant, heard=entrant.size == sizes[0] or len(configs) == 1)

@@ -33,6 +33,7 @@ def align(
     limit: int | None = None,
     language: str | None = None,
     lexicon: PathLike | None = None,
+    rules: PathLike | None = None,
     from_text: bool = False,
     questions: PathLike | None = None,
     config: ConfigSource = None,
@@ -49,7 +50,7 @@ def align(
     folder, resolved = Path(output), resolve_config(None, config)
     require_writable(folder, folder=True)
     require_no_corpus_labels(folder, Path(corpus))
-    source = Source(corpus, ids, limit, language, lexicon, from_text, questions)
+    source = Source(corpus, ids, limit, language, lexicon, from_text, questions, rules=rules)
     with showing_progress(progress), prepare_on(source, resolved, work, jobs, scheduler) as prepared:
         analysed, data = prepared.analysed, prepared.data
     names = [utterance.name for utterance in analysed.corpus.utterances]

@@ -35,6 +35,7 @@ def check(
     limit: int | None = None,
     language: str | None = None,
     lexicon: PathLike | None = None,
+    rules: PathLike | None = None,
     from_text: bool = False,
     config: ConfigSource = None,
     work: PathLike | None = None,
@@ -47,7 +48,7 @@ def check(
     for each utterance that training leaves out. docs/training.md describes every key.
     """
     source, resolved = (
-        Source(corpus, ids, limit, language, lexicon, from_text),
+        Source(corpus, ids, limit, language, lexicon, from_text, rules=rules),
         resolve_config(None, config),
     )
     with (

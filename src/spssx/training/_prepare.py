@@ -42,6 +42,7 @@ class Source:
     lexicon: PathLike | None = None
     from_text: bool = False
     questions: PathLike | None = None
+    rules: PathLike | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,8 +83,8 @@ def screen(source: Source, config: Config, work: PathLike | None, workers: Worke
     given = None if question_file is None else read_questions(question_file)
     front_end = None
     if corpus.utterances[0].label is None:
-        front_end = front_end_for(corpus, source.language, source.lexicon)
-    elif source.language or source.lexicon:
+        front_end = front_end_for(corpus, source.language, source.lexicon, source.rules)
+    elif source.language or source.lexicon or source.rules:
         log.warning("%s has labels, so its text is not read; add --from-text to use the text.", corpus.path)
     with ExitStack() as stack:
         # BLAS threads would fight ours for the cores, and make results depend on their number.

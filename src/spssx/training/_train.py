@@ -27,6 +27,7 @@ def train(
     model: str | None = None,
     language: str | None = None,
     lexicon: PathLike | None = None,
+    rules: PathLike | None = None,
     from_text: bool = False,
     questions: PathLike | None = None,
     config: ConfigSource = None,
@@ -40,6 +41,7 @@ def train(
     ids, limit: the utterances to use, as names or a file of them, and how many of the first to keep.
     model: a recipe's name. config: a TOML file, or its tables as a dictionary, that overrides the recipe.
     language, lexicon, from_text: how transcripts are read; `from_text` prefers them to labels.
+    rules: a language file, which adds to how numbers and signs are read. The voice keeps it.
     questions: an HTS question file; by default the corpus's own, or questions made from the labels.
     work: a folder that keeps features and finished stages, so that a rerun resumes.
     jobs: by default one a core. The voice does not depend on it.
@@ -49,7 +51,7 @@ def train(
     An unusable utterance is left out, with a warning on the "spssx" logger. Other faults raise InputError.
     """
     resolved = resolve_config(model, config)
-    source = Source(corpus, ids, limit, language, lexicon, from_text, questions)
+    source = Source(corpus, ids, limit, language, lexicon, from_text, questions, rules=rules)
     with showing_progress(progress), prepare_on(source, resolved, work, jobs, scheduler) as prepared:
         voice = fit_voice(prepared, resolved)
     record = voice._parts.record

@@ -43,11 +43,11 @@ class VoiceParts:
         stored = unpack(voice.archive())
         spreads = stored.get("global_variance", {})
         parts = cls(
-            parse_options(FeatureSpec, stored["features"], "features"),
+            known_options(FeatureSpec, stored, "features"),
             QuestionSet.from_stored(stored["questions"]),
             {s: StreamModel(s, stored["streams"][s], voice.model(i)) for i, s in enumerate(STREAMS)},
             {s: GlobalVariance(spreads[s]["mean"], spreads[s]["variance"]) for s in STREAMS if s in spreads},
-            parse_options(SynthesisOptions, stored.get("synthesis", {}), "synthesis"),
+            known_options(SynthesisOptions, stored, "synthesis"),
             front_end_of(stored["front_end"]) if "front_end" in stored else None,
             record_of(stored),
             _seeds_of(stored["contexts"]) if "contexts" in stored else "",
@@ -95,6 +95,14 @@ class VoiceParts:
     @cached_property
     def _engine(self) -> engine.Voice:
         return engine.Voice(self.file_bytes(), "The voice")
+
+
+def known_options(kind: Any, stored: Stored, table: str) -> Any:
+    """A later version may have added others, which do not change how the voice speaks."""
+    known = {
+        name: value for name, value in stored.get(table, {}).items() if name in kind.__dataclass_fields__
+    }
+    return parse_options(kind, known, table)
 
 
 def stored_front_end(settings: Mapping[str, Any]) -> Stored:

@@ -3,6 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Literal
 
+import numpy as np
+
 from spssx._arrays import Floats
 from spssx._core import speech as engine
 from spssx._core.models import Archive
@@ -24,7 +26,7 @@ class SynthesisOptions:
 def vocode(features: Features, spec: FeatureSpec, options: SynthesisOptions) -> Floats:
     """float32 samples, `spec.frame_shift` for each frame. Full scale is 1, and peaks are not clipped."""
     features.check(spec)
-    return engine.vocode(_settings(spec, options), features)
+    return engine.vocode(_settings(spec, options), features) if len(features) else np.zeros(0, np.float32)
 
 
 def mel_cepstra(spectrum: Floats, spec: FeatureSpec, postfilter: float = 0.0) -> Floats:

@@ -9,7 +9,6 @@ from typing import Any, Self, TypeAlias, TypeVar
 
 from spssx._core import speech as engine
 from spssx._errors import InputError, log
-from spssx._options import parse_options
 from spssx._output import atomic_file
 from spssx.voice._archive import unpack
 from spssx.voice._controls import Controls, parse_controls
@@ -17,7 +16,7 @@ from spssx.voice._file import HTS_MAGIC, read_voice, refusing_damage
 from spssx.voice._label import Label
 from spssx.voice._label_file import parse_label, read_label
 from spssx.voice._model import STREAMS
-from spssx.voice._parts import VoiceParts, front_end_of, record_of
+from spssx.voice._parts import VoiceParts, front_end_of, known_options, record_of
 from spssx.voice._spec import FeatureSpec
 from spssx.voice._speech import Speech, join_blocks, joined_spans, spans_of
 from spssx.voice._text._espeak import use_wheel_espeak
@@ -56,7 +55,7 @@ class Voice:
         self._engine = engine.Voice(self._data, where)
         with refusing_damage(where):
             self._stored = unpack(self._engine.archive())
-            self._spec = parse_options(FeatureSpec, self._stored["features"], "features")
+            self._spec: FeatureSpec = known_options(FeatureSpec, self._stored, "features")
         self._language: str | None = self._stored.get("front_end", {}).get("language")
 
     @classmethod

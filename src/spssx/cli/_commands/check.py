@@ -24,7 +24,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    names = "ids", "limit", "language", "lexicon", "from_text", "config", "work", "jobs"
+    names = "ids", "limit", "language", "lexicon", "rules", "from_text", "config", "work", "jobs"
     found = spssx.check(arguments.corpus, progress=True, **{name: getattr(arguments, name) for name in names})
     text = json.dumps(found, indent=1) if arguments.json else "\n".join([*_summary(found), *_findings(found)])
     encoding = sys.stdout.encoding or "utf-8"  # a console may lack IPA, or the script of a name

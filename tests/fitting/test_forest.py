@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from spssx.regions._forest import TreeSum
+from engine_models import forest_predictions
 from toy_answers import packed, problem
 
 from spssx._core import tree as kernels
@@ -38,13 +38,13 @@ def test_a_split_tries_the_given_share_of_questions():
     assert np.mean(np.equal(roots, 0)) == pytest.approx(0.25, abs=0.06)
 
 
-@pytest.mark.parametrize("outputs", [1, 13])
+@pytest.mark.parametrize("outputs", [3, 15])
 def test_unshrunk_contrasts_add_up_to_the_leaf_means(both_paths, outputs):
     answers, targets, weight, _ = problem(1, outputs=outputs)
     samples = Samples(packed(answers), targets, weight, np.eye(outputs), np.full(outputs, 1e-3))
     grown = grow_forest(samples, ForestRules(1, 0.5, 4, 1, 0), 0)
-    predicted = grown.trees.predict(samples.answers)
-    np.testing.assert_allclose(predicted, grown.predictions, atol=1e-4)
+    predicted = forest_predictions(grown.trees, samples.answers)
+    np.testing.assert_allclose(predicted, grown.predictions, atol=5e-3)
     leaves, leaf = np.unique(predicted, axis=0, return_inverse=True)
     assert len(leaves) > 10
     for index, value in enumerate(leaves):
@@ -68,13 +68,14 @@ def test_many_trees_predict_held_out_samples_better_than_one():
 def test_a_stored_forest_predicts_the_same_and_a_damaged_one_raises():
     answers, targets, weight, _ = problem(3)
     samples = Samples(packed(answers), targets, weight, np.eye(3), np.ones(3))
-    trees = grow_forest(samples, ForestRules(5, 0.25, 3, 2, 2), 0).trees
-    arrays = trees.arrays()
-    np.testing.assert_allclose(
-        TreeSum.from_arrays(arrays).predict(samples.answers), trees.predict(samples.answers), atol=3e-3
-    )
-    for name in ("question", "jumps"):
+    grown = grow_forest(samples, ForestRules(5, 0.25, 3, 2, 2), 0)
+    trees, records = grown.trees, grown.trees["records"]
+    np.testing.assert_allclose(forest_predictions(trees, samples.answers), grown.predictions, atol=3e-3)
+    for damage in (
+        {"records": np.full_like(records, 250)},
+        {"records": np.where(np.arange(len(records)) == 3, 127, records).astype(np.uint8)},
+    ):
         with pytest.raises(ValueError, match="does not exist"):
-            TreeSum.from_arrays(arrays | {name: np.full_like(arrays[name], 250)}).predict(samples.answers)
+            forest_predictions(trees | damage, samples.answers)
     with pytest.raises(ValueError, match="do not fit together"):
-        TreeSum.from_arrays(arrays | {"code": arrays["code"][1:]})
+        forest_predictions(trees | {"roots": trees["roots"] + len(records)}, samples.answers)

@@ -14,16 +14,9 @@ from spssx.exporting._bred_contexts import breed_contexts, likely_neighbours
 from spssx.voice._model import StreamModel
 
 
-class Disguised(StreamModel):
+def disguise(model):
     """An HSMM that export does not know for one, so that the right answer to distilling it is known."""
-
-    name, fit, arrays, from_arrays, summary = "disguised", None, None, None, None
-
-    def __init__(self, model):
-        self.model, self.stream = model, model.stream
-
-    def states(self, contexts, durations=None):
-        return self.model.states(contexts)
+    return StreamModel(model.stream, {"model": "mixed", "weights": np.ones(1), "member0": model.stored})
 
 
 @pytest.fixture
@@ -41,8 +34,11 @@ def with_spectrum(voice, scale=1.0, louder=0.0):
         parts.global_variance["spectrum"],
         np.r_[1, [scale] * (size - 1)],
     )
-    mean = model.mean * np.tile(scales, 3) + louder * np.eye(3 * size)[0]
-    models = {**parts.models, "spectrum": replace(model, mean=mean.astype(np.float32))}
+    mean = model.stored["mean"] * np.tile(scales, 3) + louder * np.eye(3 * size)[0]
+    models = {
+        **parts.models,
+        "spectrum": StreamModel("spectrum", model.stored | {"mean": mean.astype(np.float32)}),
+    }
     spreads = {**parts.global_variance, "spectrum": replace(spread, mean=spread.mean * scales**2)}
     return spssx.Voice(replace(parts, models=models, global_variance=spreads))
 
@@ -55,7 +51,7 @@ def mild(toy_voice):
 
 @pytest.fixture(scope="module")
 def disguised(mild):
-    models = {stream: Disguised(model) for stream, model in mild._parts.models.items()}
+    models = {stream: disguise(model) for stream, model in mild._parts.models.items()}
     return spssx.Voice(replace(mild._parts, models=models))
 
 
@@ -164,6 +160,7 @@ def test_a_chain_is_asked_between_neighbours_that_fit():
 
 def test_asking_between_neighbours_keeps_each_contexts_own_answer(disguised, tmp_path, monkeypatch):
     spssx.export(disguised, tmp_path / "alone.htsvoice")
-    monkeypatch.setattr(Disguised, "chained", True, raising=False)
+    for model in disguised._parts.models.values():
+        monkeypatch.setattr(model, "chained", True)
     spssx.export(disguised, tmp_path / "chained.htsvoice")
     assert (tmp_path / "alone.htsvoice").read_bytes() == (tmp_path / "chained.htsvoice").read_bytes()

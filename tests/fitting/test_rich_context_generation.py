@@ -1,17 +1,16 @@
+from dataclasses import asdict, replace
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from engine_models import numbered, table
 from scipy.special import logsumexp
 from scipy.stats import norm
-from spssx.fitting._rich_context._generation import Utterance
-from spssx.fitting._rich_context._mixtures import Mixtures
 
 from spssx._arrays import offsets_of
-from spssx._core import mixture as kernels
 from spssx.fitting._rich_context._options import RichContextOptions
 from spssx.generation import generate_trajectory
-from spssx.voice._model import GlobalVariance, Request, StateGaussians
+from spssx.voice._model import GlobalVariance, Request, StateGaussians, StreamModel
 
 every_method = pytest.mark.parametrize(
     "options",
@@ -21,19 +20,37 @@ every_method = pytest.mark.parametrize(
 
 
 def case(seed, *, gaps, gv=False, phones=16, size=2):
+    """Each state of each phone has a leaf of its own."""
     rng = np.random.default_rng(seed)
-    offsets = offsets_of(rng.integers(1, 9, size=6))
-    mixtures = Mixtures(rng.normal(size=(offsets[-1], 3 * size)).astype(np.float32), offsets)
-    leaves, durations = rng.integers(6, size=(phones, 5)), rng.integers(6, size=(phones, 5))
-    tied = StateGaussians(rng.normal(size=(6, 3 * size))[leaves], rng.uniform(0.2, 2, (6, 3 * size))[leaves])
+    offsets = offsets_of(rng.integers(1, 9, size=5 * phones))
+    mixtures = SimpleNamespace(
+        deviations=rng.normal(size=(offsets[-1], 3 * size)).astype(np.float32), offsets=offsets
+    )
+    leaves, durations = np.arange(5 * phones).reshape(5, phones).T, rng.integers(6, size=(phones, 5))
+    shape = phones, 5, 3 * size
+    tied = StateGaussians(
+        *(
+            each.astype(np.float32).astype(float)
+            for each in (rng.normal(size=shape), rng.uniform(0.2, 2, shape))
+        )
+    )
     frames = durations.sum()
     request = Request(
-        SimpleNamespace(pauses=np.arange(phones) == 0),
+        numbered(phones, pauses=1),
         durations,
         rng.random(frames) < 0.8 if gaps else None,
         GlobalVariance(np.full(size, 2.0), np.full(size, 0.3)) if gv else None,
     )
     return mixtures, leaves, tied, request, rng.normal(size=(frames, size))
+
+
+def generate(mixtures, _, tied, request, start, options):
+    stored = {"model": "rich-context", "options": asdict(options), "mixtures": vars(mixtures)}
+    if start is not None:
+        stored["options"]["start"], request = "natural", replace(request, natural=start)
+    model = StreamModel("spectrum", stored | {"clustered": table(tied.mean, tied.variance)})
+    selected, objectives = model.selected(request)
+    return SimpleNamespace(trajectory=model.generate(request), selected=selected, objectives=objectives)
 
 
 def log_likelihood(mixtures, leaves, tied, request, c, options):
@@ -61,7 +78,7 @@ def log_likelihood(mixtures, leaves, tied, request, c, options):
 @pytest.mark.parametrize("gaps", [False, True])
 def test_the_objective_is_the_likelihood_of_the_mixtures(both_paths, options, gaps):
     *parts, start = case(0, gaps=gaps, phones=4)
-    made = Utterance(*parts).generate(start, options)
+    made = generate(*parts, start, options)
     assert made.objectives[0] == pytest.approx(log_likelihood(*parts, start, options))
     assert made.objectives[-1] == pytest.approx(log_likelihood(*parts, made.trajectory, options))
 
@@ -72,15 +89,15 @@ def test_the_objective_is_the_likelihood_of_the_mixtures(both_paths, options, ga
 def test_the_objective_never_falls(options, gaps, gv):
     for seed in range(5):
         *parts, start = case(seed, gaps=gaps, gv=gv)
-        gains = np.diff(Utterance(*parts).generate(start, options).objectives)
+        gains = np.diff(generate(*parts, start, options).objectives)
         assert len(gains) > 1 and gains[0] > 0 and gains.min() > -1e-9
 
 
 @every_method
 def test_leaves_of_one_component_give_ordinary_generation(options):
     _, leaves, tied, request, start = case(1, gaps=True)
-    mixtures = Mixtures(np.zeros((6, 6), np.float32), np.arange(7))
-    made = Utterance(mixtures, leaves, tied, request).generate(start, options)
+    mixtures = SimpleNamespace(deviations=np.zeros((80, 6), np.float32), offsets=np.arange(81))
+    made = generate(mixtures, leaves, tied, request, start, options)
     mean, variance = tied.mean.reshape(-1, 6), tied.variance.reshape(-1, 6)
     expected = generate_trajectory(
         mean, variance, durations=request.durations.ravel(), present=request.voiced
@@ -91,38 +108,28 @@ def test_leaves_of_one_component_give_ordinary_generation(options):
 @pytest.mark.parametrize("selection", ["frame", "state"])
 def test_the_choice_changes_inside_a_state_only_when_made_by_frame(selection):
     *parts, start = case(2, gaps=False)
-    mean = Utterance(*parts).generate(start, RichContextOptions(selection=selection)).selected.mean
+    mean = generate(*parts, start, RichContextOptions(selection=selection)).selected.mean
     changes = np.flatnonzero(np.diff(mean, axis=0).any(axis=1)) + 1
     assert np.isin(changes, np.cumsum(parts[-1].durations)).all() == (selection == "state")
 
 
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        ({"offsets": [0, 0, 2]}, "must have a component"),
-        ({"offsets": [0, 3]}, "offsets"),
-        ({"leaves": [1]}, r"leaves\[0\]"),
-        ({"points": [[np.nan]]}, r"points\[0, 0\]"),
-        ({"weights": [[1.0, 1.0]]}, "weights has shape"),
-    ],
-)
-def test_the_kernel_says_what_is_wrong(change, message):
-    good = {"components": [[0], [1]], "offsets": [0, 2], "points": [[0]], "weights": [[1]], "leaves": [0]}
-    with pytest.raises(ValueError, match=message):
-        kernels.choose(**good | change, blend=False)
+@pytest.mark.parametrize("seed", [0, 7, 2**40 + 1])
+def test_the_random_start_draws_what_numpy_draws(seed):
+    mixtures, leaves, tied, request, _ = parts = case(3, gaps=False)
+    drawn = np.random.default_rng(seed).integers(mixtures.offsets[leaves], mixtures.offsets[leaves + 1])
+    mean, variance = tied.mean + np.sqrt(tied.variance) * mixtures.deviations[drawn], tied.variance
+    start = generate_trajectory(
+        mean.reshape(-1, 6), variance.reshape(-1, 6), durations=request.durations.ravel()
+    )
+    options = RichContextOptions(start="random", seed=seed)
+    made = generate(*parts[:-1], None, options)
+    assert made.objectives[0] == pytest.approx(log_likelihood(*parts[:-1], start, options))
 
 
-@pytest.mark.parametrize("blend", [False, True])
-@pytest.mark.parametrize("columns", [48, 75, 80])
-def test_dropping_hopeless_components_early_changes_nothing(both_paths, blend, columns):
-    rng = np.random.default_rng(columns)
-    components = (rng.normal(size=(60, columns)) * rng.uniform(0.05, 2, (60, 1))).astype(np.float32)
-    leaves, picked = np.arange(40) // 10 % 2, rng.integers(30, size=20).repeat(2)
-    points = components[30 * leaves + picked] + 0.3 * rng.normal(size=(40, columns))
-    weights, own = rng.uniform(0, 2, points.shape), components.reshape(2, 30, columns)[leaves]
-    each = -0.5 * (weights[:, None] * (points[:, None] - own) ** 2).sum(axis=2)
-    total = logsumexp(each, axis=1) if blend else each.max(axis=1)
-    shares = np.exp(each - total[:, None]) if blend else each == total[:, None]
-    means, scores = kernels.choose(components, [0, 30, 60], points, weights, leaves, blend)
-    np.testing.assert_allclose(scores, total - np.log(30), atol=1e-9)
-    np.testing.assert_allclose(means, np.einsum("um,umk->uk", shares, own), atol=1e-9)
+@every_method
+@pytest.mark.parametrize("size", [16, 25, 27])
+def test_dropping_hopeless_components_early_changes_nothing(both_paths, options, size):
+    *parts, start = case(size, gaps=False, phones=2, size=size)
+    made = generate(*parts, start, options)
+    assert made.objectives[0] == pytest.approx(log_likelihood(*parts, start, options), abs=1e-8)
+    assert made.objectives[-1] == pytest.approx(log_likelihood(*parts, made.trajectory, options), abs=1e-8)

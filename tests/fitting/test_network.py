@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
+from engine_models import smooth_predictions
 
 from spssx._workers import Workers
 from spssx.fitting._networks._descent import fit_networks, slopes
-from spssx.fitting._networks._layers import LAYERS, Networks, forward, shapes
+from spssx.fitting._networks._layers import LAYERS, forward, shapes
 
 LENGTH, UTTERANCES = 20, 200
 
@@ -51,12 +52,22 @@ def networks():
 
 def test_stored_networks_know_what_only_a_neighbour_answers(networks):
     answers = np.random.default_rng(1).integers(8, size=(1, LENGTH), dtype=np.uint64)
-    found = Networks.from_arrays(networks.arrays()).predict(answers.T)
+    found = smooth_predictions("network", networks.arrays(), answers.T)
     np.testing.assert_allclose(found, echo(answers)[0], atol=0.25)
 
 
-@pytest.mark.parametrize("name", ["questions", "mean", "unit", "code0", "code3", "scale5"])
+def test_the_engine_runs_the_networks_as_training_does(networks, both_paths):
+    answers = np.random.default_rng(2).integers(8, size=(37, 1), dtype=np.uint64)
+    x = (answers >> networks.questions.astype(np.uint64) & 1).astype(float)
+    each = zip(
+        *(code * scale for code, scale in zip(networks.codes, networks.scales, strict=True)), strict=True
+    )
+    expected = networks.mean + networks.unit * np.mean([forward(w, x, np.zeros(37))[0] for w in each], axis=0)
+    np.testing.assert_allclose(smooth_predictions("network", networks.arrays(), answers), expected, atol=1e-4)
+
+
+@pytest.mark.parametrize("name", ["questions", "code0", "code3", "scale5"])
 def test_arrays_that_do_not_fit_together_are_refused(networks, name):
     arrays = networks.arrays()
-    with pytest.raises(ValueError, match="do not fit together"):
-        Networks.from_arrays(arrays | {name: arrays[name][1:]})
+    with pytest.raises(ValueError, match="does not fit"):
+        smooth_predictions("network", arrays | {name: arrays[name][1:]}, np.zeros((1, 1), np.uint64))

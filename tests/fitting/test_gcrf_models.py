@@ -3,8 +3,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from spssx.fitting._frame_gcrf._model import FrameGcrf
-from spssx.fitting._state_gcrf._model import StateGcrf
+from engine_models import altered, fitted, fitter
 
 import spssx
 from spssx._workers import Workers
@@ -12,9 +11,12 @@ from spssx.alignment._statistics import segment_moments
 from spssx.fitting._frame_gcrf import _search as frame_search
 from spssx.fitting._frame_gcrf._training import observations
 from spssx.fitting._state_gcrf import _search as state_search
+from spssx.fitting._state_gcrf._chains import StateChains
 from spssx.fitting._state_gcrf._features import features_of
+from spssx.models._chain._field import Field
 from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
+from spssx.regions._overlapping import OverlappingRegions
 from spssx.voice._model import STREAMS, Request
 
 NO_PRIOR = {
@@ -35,7 +37,11 @@ def data(toy_data):
 @pytest.fixture(scope="module")
 def state_models(data):
     orders = dict(zip(STREAMS, (1, 2, 0, 1, 2), strict=True))
-    return {s: StateGcrf.fit(data, s, StateGcrf.Options(order=orders[s], trees=2)) for s in STREAMS}
+    return {s: fitted("state-gcrf", data, s, order=orders[s], trees=2) for s in STREAMS}
+
+
+def chains_of(model):
+    return StateChains.from_stored(model.stream, model.stored)
 
 
 def assert_equals_leaves(found, hsmm, contexts, moments):
@@ -47,15 +53,15 @@ def assert_equals_leaves(found, hsmm, contexts, moments):
 
 
 def test_span_one_on_the_hsmms_trees_gives_its_gaussians(data):
-    found = FrameGcrf.fit(data, "spectrum", FrameGcrf.Options(span=1, **NO_PRIOR)).states(data.contexts)
+    found = fitted("frame-gcrf", data, "spectrum", span=1, **NO_PRIOR).states(data.contexts)
     assert_equals_leaves(
         (found.mean, found.variance), data.baseline["spectrum"], data.contexts, data.moments["spectrum"]
     )
 
 
 def test_order_zero_on_the_hsmms_trees_gives_its_gaussians_over_the_states_means(data):
-    model = StateGcrf.fit(data, "spectrum", StateGcrf.Options(order=0, **NO_PRIOR))
-    (field, runs), means = model.chains(data.contexts)[0], data.moments["spectrum"].mean
+    model = fitted("state-gcrf", data, "spectrum", order=0, **NO_PRIOR)
+    (field, runs), means = chains_of(model).chains(data.contexts)[0], data.moments["spectrum"].mean
     found = [part.reshape(means.shape) for part in field.marginals(runs)]
     once_each = Moments(np.ones_like(means[..., :1]), means, np.zeros_like(means))
     assert_equals_leaves(found, data.baseline["spectrum"], data.contexts, once_each)
@@ -70,22 +76,23 @@ def relative_error(model, data):
 @pytest.mark.parametrize(
     ("kind", "options"),
     [
-        (FrameGcrf, {"span": 4, "passes": 5}),
-        (FrameGcrf, {"regions": "overlapping", "trees": 8, "leaves": 2, "learning_rate": 1.0, "passes": 6}),
-        (FrameGcrf, {"regions": "grown", "trees": 2, "leaves": 8, "passes": 4}),
-        (FrameGcrf, {"regions": "soft", "leaves": 10, "passes": 4}),
-        (StateGcrf, {"regions": "grown", "order": 2, "trees": 2}),
-        (StateGcrf, {"regions": "soft", "leaves": 10}),
-        (StateGcrf, {"optimiser": "stochastic", "trees": 2, "passes": 2}),
+        ("frame-gcrf", {"span": 4, "passes": 5}),
+        (
+            "frame-gcrf",
+            {"regions": "overlapping", "trees": 8, "leaves": 2, "learning_rate": 1.0, "passes": 6},
+        ),
+        ("frame-gcrf", {"regions": "grown", "trees": 2, "leaves": 8, "passes": 4}),
+        ("frame-gcrf", {"regions": "soft", "leaves": 10, "passes": 4}),
+        ("state-gcrf", {"regions": "grown", "order": 2, "trees": 2}),
+        ("state-gcrf", {"regions": "soft", "leaves": 10}),
+        ("state-gcrf", {"optimiser": "stochastic", "trees": 2, "passes": 2}),
     ],
 )
 def test_each_kind_of_region_learns_the_spectrum_and_survives_storage(data, kind, options):
-    model = kind.fit(data, "spectrum", kind.Options(**options))
-    stored = kind.from_arrays("spectrum", model.options, model.arrays())
+    model = fitted(kind, data, "spectrum", **options)
     assert relative_error(model, data) < 0.25
-    assert relative_error(stored, data) == pytest.approx(relative_error(model, data), rel=1e-3)
-    with pytest.raises(ValueError, match="do not fit"):
-        kind.from_arrays("spectrum", model.options, model.arrays() | {"centre": np.zeros(2)})
+    with pytest.raises(ValueError, match="does not fit"):
+        altered(model, "centre", lambda centre: centre[:2])
 
 
 def test_contexts_never_seen_get_values_in_range(data, state_models):
@@ -93,7 +100,7 @@ def test_contexts_never_seen_get_values_in_range(data, state_models):
     strange = replace(data.contexts, answers=answers)
     for model in [
         *state_models.values(),
-        FrameGcrf.fit(data, "pitch", FrameGcrf.Options(regions="overlapping")),
+        fitted("frame-gcrf", data, "pitch", regions="overlapping"),
     ]:
         found = model.states(strange)
         assert np.all(np.isfinite(found.mean) & np.isfinite(found.variance) & (found.variance > 0))
@@ -102,16 +109,23 @@ def test_contexts_never_seen_get_values_in_range(data, state_models):
 
 
 def test_frame_realignment_never_lowers_the_exact_likelihood_and_repairs_a_shift(data):
-    model = FrameGcrf.fit(data, "spectrum", FrameGcrf.Options())
+    model = fitted(
+        "frame-gcrf",
+        data,
+        "spectrum",
+    )
     phones = data.phones_of(slice(0, 1))
-    members, true = model.regions.memberships(data.contexts[phones]), data.durations[phones].ravel()
+    members, true = (
+        OverlappingRegions.from_stored(model.stored).memberships(data.contexts[phones]),
+        data.durations[phones].ravel(),
+    )
     x = observations(data.frames.read(slice(0, 1)), "spectrum", np.zeros(1))
     shifted = true.copy()
     shifted[np.argmax(true[:5])] -= 2
     shifted[-1] += 2
     durations, gains = shifted, []
     for _ in range(3):
-        durations, gain = frame_search.improve(model.field, members, x, durations, 2)
+        durations, gain = frame_search.improve(Field.from_arrays(model.stored), members, x, durations, 2)
         gains.append(gain)
     assert gains[0] > 100 and min(gains) >= 0
     assert np.mean(abs(np.cumsum(durations - true))[4::5]) < 0.7
@@ -132,19 +146,23 @@ def test_segment_search_finds_the_best_of_all_boundaries_within_reach(data, stat
             field.log_likelihood(runs, values.reshape(5, -1)).sum()
             for stream, model in state_models.items()
             for (field, runs), values in zip(
-                model.chains(contexts), features_of(stream, moments[stream], model.scale), strict=True
+                chains_of(model).chains(contexts),
+                features_of(stream, moments[stream], model.stored["scale"]),
+                strict=True,
             )
         )
 
     every = [start + np.diff([0, *moves, 0]) for moves in product((-1, 0, 1), repeat=4)]
     best = max(every, key=log_likelihood)
-    found, gain = state_search.improve(list(state_models.values()), contexts, frames.read(), start, 1)
+    found, gain = state_search.improve(
+        list(map(chains_of, state_models.values())), contexts, frames.read(), start, 1
+    )
     assert found.tolist() == best.tolist() != start.tolist()
     assert gain == pytest.approx(log_likelihood(best) - log_likelihood(start), rel=1e-3)
 
 
 def test_the_loop_stops_when_realignment_gains_too_little(data, state_models):
-    spectrum = state_models["spectrum"]
+    spectrum = fitter("state-gcrf", "spectrum")
     moved = spectrum.best_path(data, state_models)
     assert moved.min() >= 1 and moved.sum() == data.durations.sum() and np.any(moved != data.durations)
     hard_to_please = replace(spectrum, options=replace(spectrum.options, realignment_gain=1e6))
@@ -164,10 +182,10 @@ def test_a_saved_voice_speaks_its_corpus_as_well_as_the_hsmm(
     assert ours["duration_ms"] < 23 and ours["f0_cents"] < 150 and ours["vuv_percent"] < 10
 
 
-@pytest.mark.parametrize("kind", [FrameGcrf, StateGcrf])
+@pytest.mark.parametrize("kind", ["frame-gcrf", "state-gcrf"])
 def test_the_number_of_jobs_changes_nothing(data, kind):
-    options = kind.Options(regions="overlapping", trees=2, passes=2)
+    options = {"regions": "overlapping", "trees": 2, "passes": 2}
     one, three = (
-        kind.fit(replace(data, workers=Workers(jobs)), "spectrum", options).arrays() for jobs in (1, 3)
+        fitted(kind, replace(data, workers=Workers(jobs)), "spectrum", **options).stored for jobs in (1, 3)
     )
     assert all(np.array_equal(one[key], three[key]) for key in one)

@@ -1,13 +1,14 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from engine_models import altered, array_paths, fitted
 from reloading import LABELS, reloaded
-from spssx.fitting._rich_context._model import RichContext
 
 import spssx
 from spssx._errors import InputError
-from spssx.fitting._rich_context._options import RichContextOptions
+from spssx.alignment._hsmm import Hsmm, HsmmOptions
 from spssx.voice._model import Request
 
 
@@ -17,7 +18,11 @@ def data(toy_data):
 
 
 def fit(data, stream="spectrum", **options):
-    return RichContext.fit(data, stream, RichContextOptions(**options))
+    return fitted("rich-context", data, stream, **options)
+
+
+def hsmm(stored, part):
+    return Hsmm.from_arrays("pitch", HsmmOptions(), stored[part])
 
 
 def first_sentence(data, stream):
@@ -29,12 +34,13 @@ def first_sentence(data, stream):
 
 def test_each_distinct_label_has_its_mean_in_its_leaf(data):
     model, moments, labels = fit(data), data.moments["spectrum"], np.array(data.contexts.labels)
-    assert len(model.mixtures.deviations) == 5 * len(set(labels)) < 5 * len(labels)
-    leaves, tied = model.clustered.leaves_of(data.contexts), model.clustered
+    mixtures, tied = SimpleNamespace(**model.stored["mixtures"]), hsmm(model.stored, "clustered")
+    assert len(mixtures.deviations) == 5 * len(set(labels)) < 5 * len(labels)
+    leaves = tied.leaves_of(data.contexts)
     for phone, state in [(0, 0), (1, 2), (4, 4)]:
         same, leaf = labels == labels[phone], leaves[phone, state]
         mean = np.average(moments.mean[same, state], axis=0, weights=moments.count[same, state, 0])
-        components = model.mixtures.deviations[slice(*model.mixtures.offsets[leaf : leaf + 2])]
+        components = mixtures.deviations[slice(*mixtures.offsets[leaf : leaf + 2])]
         expected = (mean - tied.mean[leaf]) / np.sqrt(tied.variance[leaf])
         assert np.abs(components - expected).max(axis=1).min() < 5e-3
 
@@ -59,18 +65,16 @@ def test_voicing_is_that_of_the_start(data):
         *(np.split(a, np.cumsum(request.durations)[:-1]) for a in (by_state, by_frame)), strict=True
     ):
         np.testing.assert_allclose(part, natural.mean())
-    pitch = fit(data, "pitch", start_mdl_factor=0.2)
-    assert len(pitch.overgrown.mean) > len(pitch.clustered.mean)
-    voicing = fit(data, "voicing", start_mdl_factor=0.2).overgrown
-    np.testing.assert_array_equal(voicing.leaves_of(data.contexts), pitch.overgrown.leaves_of(data.contexts))
+    pitch, voicing = (fit(data, stream, start_mdl_factor=0.2).stored for stream in ("pitch", "voicing"))
+    assert len(pitch["overgrown"]["mean"]) > len(pitch["clustered"]["mean"])
+    np.testing.assert_array_equal(voicing["overgrown"]["nodes"], pitch["overgrown"]["nodes"])
 
 
 def test_divergence_picks_one_context_for_all_streams_and_none_is_nearer(data):
-    contexts = data.contexts.questions.ask(LABELS)
-    candidates = fit(data, "pitch", algorithm="divergence").candidates
-    chosen = candidates.select(contexts)
-    np.testing.assert_array_equal(fit(data, algorithm="divergence").candidates.select(contexts), chosen)
-    spectrum, pitch, voicing = candidates.guides.values()
+    contexts = data.questions.ask(LABELS)
+    models = [fit(data, stream, algorithm="divergence") for stream in ("spectrum", "pitch")]
+    candidates = SimpleNamespace(**models[1].stored["candidates"])
+    spectrum, pitch, voicing = (hsmm(vars(candidates), name) for name in ("spectrum", "pitch", "voicing"))
     rng = np.random.default_rng(0)
 
     def divergence(target, candidate):
@@ -90,11 +94,16 @@ def test_divergence_picks_one_context_for_all_streams_and_none_is_nearer(data):
             + (1 - w) * np.log((1 - w) / (1 - v))
         )
 
-    for leaf, target, choice in zip(
-        spectrum.leaves_of(contexts).flat, pitch.leaves_of(contexts).flat, chosen.flat, strict=True
-    ):
-        least = min(divergence(target, c) for c in range(*candidates.offsets[leaf : leaf + 2]))
-        assert divergence(target, choice) == pytest.approx(least, rel=1e-4)
+    pairs = zip(spectrum.leaves_of(contexts).flat, pitch.leaves_of(contexts).flat, strict=True)
+    nearest = [
+        min(range(*candidates.offsets[leaf : leaf + 2]), key=lambda c: divergence(t, c)) for leaf, t in pairs
+    ]
+    for model in models:
+        own, tied = model.stored["candidates"], hsmm(model.stored, "clustered")
+        leaves = own["leaves"][nearest]
+        expected = tied.mean[leaves] + np.sqrt(tied.variance[leaves]) * own["deviations"][nearest]
+        found, _ = model.selected(Request(contexts, np.ones((len(contexts), 5), int)))
+        np.testing.assert_allclose(found.mean, expected, atol=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -114,10 +123,9 @@ def test_the_natural_start_explains_that_it_cannot_speak(data):
 @pytest.mark.parametrize("algorithm", ["single", "divergence"])
 def test_any_array_cut_short_is_refused(data, algorithm):
     model = fit(data, "pitch", algorithm=algorithm)
-    arrays = model.arrays()
-    for name in arrays:
+    for path in array_paths(model.stored):
         with pytest.raises(ValueError):
-            RichContext.from_arrays("pitch", model.options, arrays | {name: arrays[name][:-1]})
+            altered(model, path, lambda array: array[:-1])
 
 
 def test_eval_judges_the_components_that_each_start_leads_to(train_toy, toy_corpus, toy_work):

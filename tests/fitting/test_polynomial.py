@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
+from engine_models import altered, array_paths, fitted
 from reloading import LABELS, reloaded
-from spssx.fitting._polynomial._model import Polynomial
 from toy import contexts_of
 
 from spssx._arrays import offsets_of
@@ -11,7 +11,7 @@ from spssx.fitting._polynomial._options import PolynomialOptions
 from spssx.fitting._polynomial._segmentation import segment
 from spssx.fitting._polynomial._tying import shrink_down
 from spssx.generation import append_deltas
-from spssx.regions._hard_tree import HardTree
+from spssx.regions._hard_tree import HardTree, unpack_trees
 from spssx.voice._model import STREAMS, Request
 
 PAPER = {"tying": "k-means", "smoothing": 0, "inner_voicing": False}
@@ -23,11 +23,11 @@ def data(toy_data):
 
 
 def fit(data, stream="spectrum", **options):
-    return Polynomial.fit(data, stream, PolynomialOptions(**options))
+    return fitted("polynomial", data, stream, **options)
 
 
 def request_for(data, labels=LABELS, frames=4):
-    return Request(data.contexts.questions.ask(labels), np.full((len(labels), 5), frames))
+    return Request(data.questions.ask(labels), np.full((len(labels), 5), frames))
 
 
 def test_viterbi_training_gains_and_keeps_phones_in_their_utterances(data):
@@ -42,28 +42,39 @@ def test_viterbi_training_gains_and_keeps_phones_in_their_utterances(data):
 
 def test_durations_are_the_gaussians_of_the_segments(data):
     lengths, model = segment(data, PolynomialOptions()).lengths, fit(data, "duration", shrinkage=0)
-    gaussians, models = model.states(data.contexts), model.models_of(data.contexts)
+    gaussians, models = (
+        model.states(data.contexts),
+        unpack_trees(model.stored)[0].leaf_of(data.contexts.answers),
+    )
     same = lengths[models == models[1]]
     assert gaussians.mean[1].sum() == pytest.approx(same.mean())
     assert gaussians.variance[1].sum() == pytest.approx(max(same.var(), 0.01 * lengths.var()))
 
 
 def test_unseen_triphones_back_off_to_a_diphone_then_the_phone_then_anything(data):
-    table = fit(data, tying="k-means").lookup
+    model = altered(fit(data, tying="k-means"), "variances", lambda v: 1 + np.indices(v.shape)[0])
 
     def model_of(phones):
-        return table.models_of(contexts_of(phones.split(), [0] * 3))[1]
+        return model.states(data.questions.ask(contexts_of(phones.split(), [0] * 3))).variance[1, 0, 0] - 1
 
     assert model_of("u a s") == model_of("zz a s")
     assert model_of("s a u") == model_of("s a zz")
     assert model_of("u a u") == model_of("zz a zz")
     assert len({model_of(each) for each in ("u a s", "s a u", "u a u", "u i u", "u zz u")}) == 5
-    assert model_of("u zz u") == table.models.max()
+    assert model_of("u zz u") == model.stored["models"].max()
 
 
 def test_k_means_makes_the_share_of_models_asked_for(data):
     models = [
-        len(set(fit(data, tying="k-means", tied_share=s).models_of(data.contexts))) for s in (0, 0.5, 1)
+        len(
+            np.unique(
+                fit(data, tying="k-means", tied_share=s)
+                .states(data.contexts, np.ones_like(data.durations))
+                .mean,
+                axis=0,
+            )
+        )
+        for s in (0, 0.5, 1)
     ]
     assert models[0] == 7 and abs(2 * models[1] - models[2]) <= 1
 
@@ -108,7 +119,6 @@ def test_a_saved_voice_speaks_the_same_at_the_right_pitch(train_toy, tmp_path, c
 @pytest.mark.parametrize("tying", ["tree", "k-means"])
 def test_a_table_cut_short_is_refused(data, tying):
     model = fit(data, tying=tying)
-    arrays = model.arrays()
-    for name in arrays.keys() - {"phones", "node_offsets"}:
+    for path in array_paths(model.stored):
         with pytest.raises(ValueError):
-            Polynomial.from_arrays("spectrum", model.options, arrays | {name: arrays[name][:-1]})
+            altered(model, path, lambda array: array[:-1])

@@ -2,12 +2,39 @@ from itertools import pairwise, product
 
 import numpy as np
 import pytest
+from engine_models import by_number, numbered
+from numpy.polynomial.legendre import legval
 from scipy.stats import norm
-from spssx.fitting._polynomial._trajectory import mean_trajectory, smooth_joins
 
 from spssx._arrays import offsets_of
 from spssx._core import polynomial as kernels
 from spssx.fitting._polynomial._estimation import Sums, fit_coefficients, fit_variances, membership
+from spssx.regions._hard_tree import pack_trees
+from spssx.voice._model import Request, StreamModel
+
+
+def mean_trajectory(coefficients, lengths):
+    """Eq. 12, in Legendre polynomials that are orthonormal from 0 to 1."""
+    scaled = coefficients * np.sqrt(2 * np.arange(coefficients.shape[1]) + 1)[:, None]
+    return np.vstack(
+        [legval((2 * np.arange(n) + 1) / n - 1, b).T for b, n in zip(scaled, lengths, strict=True)]
+    )
+
+
+def generated(coefficients, lengths, smoothing):
+    """By the engine, for four segments."""
+    size = coefficients.shape[2]
+    tables = {"variances": np.ones((4, size)), "lengths": np.ones(4), "dynamic_variances": np.ones(2 * size)}
+    stored = {"model": "polynomial", "options": {"smoothing": smoothing}, "coefficients": coefficients}
+    model = StreamModel("spectrum", stored | tables | pack_trees([by_number(2)]))
+    return model.generate(Request(numbered(4), np.pad(np.array(lengths)[:, None], ((0, 0), (2, 2)))))
+
+
+def test_the_engine_generates_each_segments_polynomial():
+    coefficients, lengths = np.random.default_rng(0).normal(size=(4, 5, 2)), [9, 1, 14, 2]
+    np.testing.assert_allclose(
+        generated(coefficients, lengths, 0), mean_trajectory(coefficients, lengths), atol=1e-6
+    )
 
 
 def fitted(frames, lengths, order):
@@ -80,9 +107,10 @@ def test_resegmentation_says_what_is_wrong(change, message):
 
 
 def test_smoothing_spreads_a_jump_and_keeps_a_slope():
-    lengths, ramp = np.array([20, 0, 20]), np.arange(40.0)[:, None]
-    np.testing.assert_allclose(smooth_joins(ramp, lengths, 2), ramp, atol=1e-9)
-    smoothed = smooth_joins((ramp >= 20) * 1.0, lengths, 2)[:, 0]
+    lengths, slope = [20, 0, 20, 0], 10 / 3**0.5
+    ramp = np.array([[9.5, slope], [0, 0], [29.5, slope], [0, 0]])[..., None]
+    np.testing.assert_allclose(generated(ramp, lengths, 2)[:, 0], np.arange(40), atol=1e-5)
+    smoothed = generated(np.array([0.0, 5, 1, 5])[:, None, None], lengths, 2)[:, 0]
     # On an endless line the step at the join is 1 / sqrt(1 + 4 width²).
     assert np.diff(smoothed).max() == pytest.approx(17**-0.5, abs=1e-4)
     np.testing.assert_allclose(smoothed[[0, -1]], [0, 1], atol=1e-3)
