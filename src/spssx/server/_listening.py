@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import gc
 import logging
 import os
 import socket
@@ -86,4 +87,6 @@ async def _serve(
                 lambda *ends: Conversation(speaker, *ends).hold(), sock=port, limit=MAX_JSON_BYTES
             )
             stack.callback(second.close)
+        gc.freeze()  # so that collecting after each text need not look at the libraries
+        stack.callback(gc.unfreeze)
         await server.serve([listener])

@@ -1,6 +1,7 @@
 """The voices that are served, and the limits on what is asked of them."""
 
 import asyncio
+import gc
 import re
 import threading
 from collections.abc import Awaitable, Callable, Generator
@@ -54,6 +55,7 @@ class Speaker:
             raise Refusal(400, "invalid_value", str(error), "input") from None
         finally:
             thread.submit(steps.close).add_done_callback(lambda _: self._places.release())
+            thread.submit(gc.collect)  # PyAV leaves an encoder's buffers in a cycle, which would pile up
             thread.shutdown(wait=False)
 
 
