@@ -52,7 +52,7 @@ def test_prose_is_cut_into_sentences_as_written(encoding, tmp_path):
     assert set(texts(sitting_with(PROSE.replace("\n", "\r\n"), tmp_path, encoding))) == SENTENCES
 
 
-@pytest.mark.parametrize("row", ["{1}", "{0}. {1}", "a{0:04}\t{1}", "- {1}"])
+@pytest.mark.parametrize("row", ["{1}", "{0}. {1}", "a{0:04}\t{1}", "- {1}", "\x1b[32m{1}\x1b[0m"])
 def test_a_list_has_a_sentence_a_line(row, tmp_path):
     lines = ["Turn on the kitchen light", "What is the weather like", "Turn on the kitchen light"]
     text = "\n".join(row.format(*each) for each in enumerate(lines, 1))

@@ -21,6 +21,7 @@ ENGLISH = Path(__file__).with_name("english.txt")
 MOST_CHARACTERS = 200_000  # about four hours of reading
 _FEWEST_PHONES, _MOST_PHONES = 12, 130  # what is comfortable in one take
 _OVERHEAD = 25  # getting ready for a sentence takes as long as saying this many phones
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _ROW_NAME = re.compile(r"^\s*(\d+[.)] |[\w-]*\d[\w-]*[|\t]|[-*•#]+ )", re.MULTILINE)
 
 
@@ -41,7 +42,7 @@ class Prompt:
 
 def prompts_in(text: str, front_end: FrontEnd, where: str) -> list[Prompt]:
     """Each sentence once. Those too short or long for a take are left out, unless there are no others."""
-    text = _ROW_NAME.sub("", unicodedata.normalize("NFC", text))
+    text = _ROW_NAME.sub("", unicodedata.normalize("NFC", _COLOUR_CODE.sub("", text)))
     if len(text) > MOST_CHARACTERS:
         text = text[:MOST_CHARACTERS].rpartition("\n")[0] or text[:MOST_CHARACTERS]
         log.warning(f"{where} is long; the sentences come from its first {MOST_CHARACTERS:,} characters.")
