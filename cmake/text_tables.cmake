@@ -10,5 +10,11 @@ file(MAKE_DIRECTORY ${text_tables})
 add_custom_command(OUTPUT ${text_tables}/unicode_tables.inc DEPENDS ${CMAKE_CURRENT_LIST_DIR}/unicode_tables.py VERBATIM
                    COMMAND ${SPSSX_BUILD_PYTHON} ${CMAKE_CURRENT_LIST_DIR}/unicode_tables.py
                            ${text_tables}/unicode_tables.inc)
-target_sources(engine PRIVATE ${text_tables}/unicode_tables.inc)
+set(languages ${PROJECT_SOURCE_DIR}/src/cpp/engine/text/languages)
+file(GLOB_RECURSE language_files CONFIGURE_DEPENDS ${languages}/*.txt)
+add_custom_command(OUTPUT ${text_tables}/language_files.inc VERBATIM
+                   DEPENDS ${CMAKE_CURRENT_LIST_DIR}/language_files.py ${language_files}
+                   COMMAND ${SPSSX_BUILD_PYTHON} ${CMAKE_CURRENT_LIST_DIR}/language_files.py
+                           ${text_tables}/language_files.inc ${languages})
+target_sources(engine PRIVATE ${text_tables}/unicode_tables.inc ${text_tables}/language_files.inc)
 target_include_directories(engine PRIVATE ${text_tables})

@@ -1,0 +1,164 @@
+#include "engine/text/reading/markdown.h"
+
+#include "engine/text/reading/signs.h"
+
+namespace spssx::reading {
+namespace {
+
+constexpr std::size_t kLongestRun = 200, kLongestLinkText = 300, kLongestTarget = 1000;
+constexpr char32_t kEnd = 0x110000, kOther = 0x110001;  // of the text, and what is no shown character
+
+bool is_blank(char32_t sign) { return sign == kEnd || is_gap(sign); }
+
+}  // namespace
+
+char32_t Markdown::at(std::size_t place) {
+  if (place >= waiting_.size()) {
+    starved_ |= !ended_;
+    return kEnd;
+  }
+  const Glyph& glyph = waiting_[place];
+  if (glyph.event && glyph.event->kind == Event::kBoundary) return kEnd;
+  return glyph.role == Glyph::kShown ? glyph.sign : kOther;
+}
+
+std::size_t Markdown::past(std::size_t place, std::u32string_view signs) {
+  for (const std::size_t last = place + kLongestRun; place < last && among(at(place), signs);) ++place;
+  return place;
+}
+
+bool Markdown::ends_line(std::size_t place) { return among(at(place), U"\r\n") || at(place) == kEnd; }
+
+Markdown::Verdict Markdown::at_line_start() {
+  const char32_t first = at(0);
+  const auto block = [](std::size_t hidden, Line line) {
+    return Verdict{hidden, 0, 0, true, false, false, line};
+  };
+  if (among(first, U"`~") && past(0, {&first, 1}) >= 3) {
+    std::size_t end = past(0, {&first, 1});
+    while (end < kLongestRun && (is_alphanumeric(at(end)) || among(at(end), U" +-"))) ++end;
+    if (ends_line(end)) return {end, 0, 0, true, false, true};
+  }
+  if (fenced_) return {};
+  if (const std::size_t end = past(0, U"-=*_|: \t"); end >= 3 && ends_line(end))
+    return block(end, Line::kProse);
+  if (const std::size_t end = past(0, U"#"); end && end <= 6 && at(end) == ' ')
+    return block(end, Line::kHeading);
+  if (first == '>' && at(1) != '=' && !unicode::is_decimal(at(past(1, U" ")))) return {1, 0, 0, false, true};
+  if (among(first, U"-*+•◦▪‣") && among(at(1), U" \t")) {
+    return block(at(2) == '[' && at(3) == ' ' && at(4) == ']' ? 5 : 1, Line::kItem);
+  }
+  if (first == '|') return block(1, Line::kRow);
+  const std::size_t digits = past(0, U"0123456789");
+  const bool in_list = last_line_ == Line::kItem || among(last_shown_, U".:!?");
+  if (in_list && digits && digits < 3 && among(at(digits), U".)") && at(digits + 1) == ' ') {
+    return block(0, Line::kItem);
+  }
+  return in_line();
+}
+
+// [text](target) or [text][reference], where the text starts after `opening` glyphs.
+Markdown::Verdict Markdown::link(std::size_t opening) {
+  std::size_t close = opening;
+  for (int depth = 1; (depth += (at(close) == '[') - (at(close) == ']')) > 0; ++close) {
+    const bool stops = at(close) == '\n' && among(at(close - 1), U".!?\r\n");
+    if (stops || depth > 2 || at(close) == kEnd || close > kLongestLinkText) return {};
+  }
+  const char32_t open = at(close + 1), shut = open == '(' ? ')' : ']';
+  if (open != '(' && (open != '[' || unicode::is_decimal(at(close - 1)))) return {};
+  bool titled = false;
+  for (std::size_t end = close + 2, depth = 1; end < close + kLongestTarget && !ends_line(end); ++end) {
+    if (at(end) == open) ++depth;
+    if (at(end) == shut && !--depth) return {opening, close, end + 1};
+    titled |= at(end) == ' ' && among(at(end + 1), U"\"'");
+    if ((at(end) == ' ' && !titled && open == '(') || depth > 2) break;
+  }
+  return {};
+}
+
+// A comment, or one of the HTML tags that Markdown files often hold.
+Markdown::Verdict Markdown::html_tag() {
+  const bool comment = at(1) == '!' && past(2, U"-") >= 4;
+  std::size_t end = at(1) == '/' ? 2 : 1;
+  std::u32string name = U" ";
+  while (end < 10 && is_alphanumeric(at(end))) name += at(end++);
+  constexpr std::u32string_view kInline = U" a b i u em strong code kbd sub sup span img ";
+  constexpr std::u32string_view kBlock = U" p br hr div li ul ol h1 h2 h3 h4 details summary ";
+  const bool block = kBlock.find(name += ' ') != name.npos;
+  if (!comment && !block && kInline.find(name) == name.npos) return {};
+  // Attributes tell a tag from a comparison such as a<b or c>d.
+  bool closes = true;
+  for (; end < kLongestTarget && at(end) != kEnd && (comment || (at(end) != '<' && !ends_line(end))); ++end) {
+    if (at(end) == '>' && (comment ? end > 5 && at(end - 1) == '-' && at(end - 2) == '-' : closes)) {
+      return {end + 1, 0, 0, block, false, false, line_};
+    }
+    if (!among(at(end), U" /")) closes = at(end) == '"';
+  }
+  return {};
+}
+
+Markdown::Verdict Markdown::in_line() {
+  const char32_t sign = at(0);
+  if (fenced_ || sign >= 0x80 || is_alphanumeric(sign)) return {};
+  if (sign == '[' && !is_alphanumeric(previous_)) return link(1);
+  if (sign == '!' && is_blank(previous_) && at(1) == '[') return link(2);
+  if (sign == '`' && !(unicode::is_letter(previous_) && unicode::is_letter(at(1)))) return {1};
+  if (sign == '\\' && among(at(1), U"*_#[]()`.!-")) return {1};
+  if (sign == '#' && line_ == Line::kHeading && previous_ == ' ' && ends_line(past(0, U"# "))) return {1};
+  if (sign == '<') return html_tag();
+  if (among(sign, U"*_~") && previous_ != sign) {
+    const std::size_t end = past(0, {&sign, 1});
+    if (end > 3 || (sign == '~' && end != 2)) return {};
+    const bool opens = (is_blank(previous_) || among(previous_, U"([\"“‘'—")) && !is_blank(at(end));
+    const bool closes = !is_blank(previous_) && (end > 1 || !is_alphanumeric(at(end))) && emphasised_;
+    const bool inside =
+        sign == '*' && end == 2 && unicode::is_letter(previous_) && unicode::is_letter(at(end));
+    if (opens || closes || inside) return {end};
+  }
+  return {};
+}
+
+void Markdown::read(bool ended, std::vector<Glyph>& out) {
+  ended_ = ended;
+  for (starved_ = false; !waiting_.empty(); waiting_.pop_front()) {
+    Glyph& glyph = waiting_.front();
+    if (glyph.role == Glyph::kShown) {
+      if (glyph.sign == '\r' ? at(1) != '\n' : among(glyph.sign, U"\u0085\u2028\u2029")) {
+        if (starved_) return;
+        if (glyph.sign == 0x2029) out.push_back(glyph_of({}));
+        glyph.sign = '\n';
+      }
+      if (glyph.sign == 0xFEFF) glyph.role = Glyph::kHidden;
+    }
+    if (glyph.role == Glyph::kShown && !is_gap(glyph.sign) && !keep_signs_) {
+      const Verdict verdict = line_start_ ? at_line_start() : in_line();
+      if (starved_) return;
+      const auto hide = [&](std::size_t from, std::size_t to) {
+        for (; from < to; ++from) {
+          if (!waiting_[from].event) waiting_[from].role = Glyph::kHidden;
+        }
+      };
+      hide(0, verdict.hidden);
+      hide(verdict.tail, verdict.tail_end);
+      if (verdict.hidden && among(glyph.sign, U"*_~") && !is_alphanumeric(previous_)) emphasised_ = true;
+      if (verdict.boundary) out.push_back(glyph_of({})), line_ = verdict.line;
+      fenced_ ^= verdict.fence;
+      line_start_ = verdict.opens_line;
+      if (glyph.sign == '|' && line_ == Line::kRow) glyph.sign = ',';
+    }
+    if (glyph.role == Glyph::kShown || glyph.role == Glyph::kVerbatim) {
+      previous_ = glyph.sign;
+      if (!is_gap(glyph.sign)) last_shown_ = glyph.sign, line_start_ = false;
+      if (glyph.sign == '\n') {
+        if (line_ == Line::kHeading || line_ == Line::kRow) out.push_back(glyph_of({}));
+        if (line_start_) last_shown_ = '.', emphasised_ = false;
+        last_line_ = line_ == Line::kProse && !line_start_ ? last_line_ : line_;
+        line_ = Line::kProse;
+        line_start_ = true;
+      }
+    }
+    out.push_back(std::move(glyph));
+  }
+}
+
+}  // namespace spssx::reading
