@@ -72,7 +72,7 @@ def test_a_stored_forest_predicts_the_same_and_a_damaged_one_raises():
     trees, records = grown.trees, grown.trees["records"]
     np.testing.assert_allclose(forest_predictions(trees, samples.answers), grown.predictions, atol=3e-3)
     for damage in (
-        {"records": np.full_like(records, 250)},
+        {"records": np.full_like(records, 255)},
         {"records": np.where(np.arange(len(records)) == 3, 127, records).astype(np.uint8)},
     ):
         with pytest.raises(ValueError, match="does not exist"):
