@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -14,6 +15,9 @@ import spssx
 from spssx._cluster import Cluster, connect
 from spssx._errors import InputError
 from spssx._workers import Workers
+from spssx.audio._spec import AnalysisOptions
+from spssx.corpus._extract import extract_features
+from spssx.corpus._read import read_corpus
 
 distributed = pytest.importorskip("distributed", reason="needs the cluster extra")
 
@@ -121,8 +125,26 @@ def test_what_a_worker_cannot_see_is_named(client, two_workers, tmp_path, monkey
     (here := Path("only-here")).write_text("")
     with pytest.raises(InputError, match="only-here: the worker at .* cannot see it"), connect(client, here):
         pass
-    with pytest.raises(InputError, match="only-here: a worker cannot see it"):
+    with pytest.raises(InputError, match="only-here: the worker at tcp://.* cannot read it"):
         list(Workers(1, Cluster(client)).scatter(Path.read_text, [here], 1))
+
+
+def test_a_worker_that_joins_late_is_checked_too(client, two_workers, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (here := Path("only-here")).mkdir()
+    with pytest.raises(InputError, match="only-here: the worker at tcp://.* cannot see it"):
+        list(Workers(1, Cluster(client, here)).scatter(abs, [1], 1))
+
+
+def test_a_recording_that_a_worker_cannot_read_is_not_lost(
+    client, two_workers, toy_corpus, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)  # the workers are elsewhere, so relative paths lead them nowhere
+    corpus = read_corpus(shutil.copytree(toy_corpus, Path("corpus")), None, 4)
+    with extract_features(
+        corpus, AnalysisOptions(), tmp_path / "work", Workers(1, Cluster(client))
+    ) as analysed:
+        assert len(analysed.corpus.utterances) == 4 and not analysed.corpus.skipped
 
 
 def test_another_version_on_a_worker_is_refused(client, two_workers, toy_corpus, monkeypatch):

@@ -17,10 +17,11 @@ CONNECT_SECONDS = 4
 @dataclass(frozen=True, eq=False)
 class Cluster:
     client: Any  # a distributed.Client
+    corpus: Path | None = None  # which every worker must see
 
     def submit(self, function: Callable[[Any], Any], item: Any) -> Any:
         # Inside a partial, the item is safe from Dask's search for keys and futures.
-        return self.client.submit(partial(function, item), pure=False)
+        return self.client.submit(partial(_run, __version__, self.corpus, function, item), pure=False)
 
     def threads(self) -> int:
         return max(sum(self.client.nthreads().values()), 1)
@@ -31,10 +32,6 @@ class Cluster:
 
         try:
             yield self
-        except FileNotFoundError as error:
-            raise InputError(
-                f"{error.filename}: a worker cannot see it; give a work folder that all workers share."
-            ) from None
         except KilledWorker:
             raise InputError("one task has killed several workers; give each worker more memory.") from None
         except (CancelledError, Exception) as error:
@@ -71,7 +68,7 @@ def connect(scheduler: Any, corpus: Path) -> Iterator[Cluster]:
             log.warning("The scheduler has no workers yet; waiting for one.")
             client.wait_for_workers(1)
         _check_workers(client, corpus)
-        yield Cluster(client)
+        yield Cluster(client, corpus if corpus.exists() else None)
 
 
 def _answers(address: str) -> bool:
@@ -98,11 +95,34 @@ def _check_workers(client: Any, corpus: Path) -> None:
     for address, found in client.run(_as_seen_here, corpus, on_error="return").items():
         if isinstance(found, OSError):
             continue  # it has just gone, which Dask copes with
-        if isinstance(found, Exception) or found[0] != __version__:
-            raise InputError(f"the worker at {address} does not run spssx {__version__}; install that there.")
-        if corpus.exists() and not found[1]:
-            raise InputError(f"{corpus}: the worker at {address} cannot see it; put it on shared storage.")
+        if isinstance(found, Exception):
+            found = "", False
+        _require_fit(address, __version__, corpus if corpus.exists() else None, *found)
 
 
-def _as_seen_here(corpus: Path) -> tuple[str, bool]:
-    return __version__, corpus.exists()
+def _as_seen_here(corpus: Path | None) -> tuple[str, bool]:
+    return __version__, corpus is not None and corpus.exists()
+
+
+def _require_fit(
+    address: str, version: str, corpus: Path | None, its_version: str, sees_corpus: bool
+) -> None:
+    if its_version != version:
+        raise InputError(f"the worker at {address} does not run spssx {version}; install that there.")
+    if corpus is not None and not sees_corpus:
+        raise InputError(f"{corpus}: the worker at {address} cannot see it; put it on shared storage.")
+
+
+def _run(version: str, corpus: Path | None, function: Callable[[Any], Any], item: Any) -> Any:
+    """On a worker, which may have joined since the others were checked."""
+    from distributed import get_worker
+
+    address = get_worker().address
+    _require_fit(address, version, corpus, *_as_seen_here(corpus))
+    try:
+        return function(item)
+    except OSError as error:
+        raise InputError(
+            f"{error.filename or 'A file'}: the worker at {address} cannot read it ({error.strerror}); "
+            "give a corpus and a work folder that all workers share."
+        ) from None

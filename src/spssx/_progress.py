@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -12,6 +13,8 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 T = TypeVar("T")
+
+LINE_SECONDS = 10  # between the lines that a long step writes to a log
 
 _display: ContextVar["Progress | None"] = ContextVar("display", default=None)
 _told: ContextVar[set[str]] = ContextVar("told")
@@ -53,7 +56,7 @@ def showing_progress(shown: bool = True, percent: bool = False) -> Iterator[None
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.TaskProgressColumn() if percent else progress.MofNCompleteColumn(),
-        progress.TimeRemainingColumn() if percent else progress.TimeElapsedColumn(),
+        progress.TimeRemainingColumn(),
         console=console,
         transient=True,
         redirect_stdout=False,
@@ -78,7 +81,7 @@ def track(items: Iterable[T], description: str, total: int) -> Iterator[T]:
 
 @contextmanager
 def meter(description: str, total: int) -> Iterator[Callable[[int], None]]:
-    """A bar, and a function that moves it. Where stderr is no terminal, each kind of step is named once."""
+    """A bar, and a function that moves it. Where stderr is no terminal, lines stand in for it."""
     display = _display.get()
     if description and (listener := _listener.get()):
         listener(description, 0, total)
@@ -87,12 +90,28 @@ def meter(description: str, total: int) -> Iterator[Callable[[int], None]]:
     if display is None or not description:
         yield lambda done: None
         return
-    step = description.partition(" (")[0]
-    if display.disable and step not in _told.get():
-        _told.get().add(step)
-        tell(step)
+    if display.disable:
+        yield _lines(description, total)
+        return
     task = display.add_task(description, total=total)
     try:
         yield lambda done: display.update(task, completed=done)
     finally:
         display.remove_task(task)
+
+
+def _lines(description: str, total: int) -> Callable[[int], None]:
+    """Names each kind of step once, and tells now and then how far a long one has come."""
+    if (step := description.partition(" (")[0]) not in _told.get():
+        _told.get().add(step)
+        tell(step)
+    start = last = time.monotonic()
+
+    def reach(done: int) -> None:
+        nonlocal last
+        if 0 < done < total and (now := time.monotonic()) - last >= LINE_SECONDS:
+            last = now
+            minutes, seconds = divmod(round((now - start) * (total - done) / done), 60)
+            tell(f"{description}: {done:,} of {total:,}, about {minutes}:{seconds:02} left")
+
+    return reach

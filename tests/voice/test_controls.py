@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import soxr
 from hts_engine import level_db
 from scipy.signal import resample_poly
 from toy import contexts_of
@@ -58,6 +59,16 @@ def test_another_rate_is_the_same_sound(rate, toy_voice):
     assert other.rate == rate and abs(len(other.samples) - len(expected)) <= 1
     assert np.corrcoef(other.samples[: len(expected) - 1], expected[:-1])[0, 1] > 0.98
     assert other.phones == normal.phones
+
+
+@pytest.mark.parametrize("rate", [4000, 11025, 22050, 48000, 191_999])
+def test_resampling_agrees_with_soxr_below_the_edge_and_folds_nothing_back(rate, toy_voice):
+    normal, other = toy_voice.speak_labels(LINES), toy_voice.speak_labels(LINES, rate=rate).samples
+    expected = soxr.resample(normal.samples.astype(float), normal.rate, rate, "VHQ")
+    window = np.hanning(len(expected))
+    ours, theirs = np.fft.rfft(other * window), np.fft.rfft(expected * window)
+    place = np.linspace(0, rate, len(ours)) / min(rate, normal.rate)
+    assert np.linalg.norm((ours - theirs)[(place < 0.87) | (place > 1)]) < 3e-4 * np.linalg.norm(theirs)
 
 
 def test_global_variance_widens_the_spectrum(toy_voice, plain):

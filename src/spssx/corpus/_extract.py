@@ -111,6 +111,9 @@ def _features(
         wanted = (tasks[index] for index in missing)
         results = workers.scatter(_analyse, wanted, len(missing), "Analysing recordings", holds_gil=True)
         for index, result in zip(missing, results, strict=True):
+            if isinstance(result, str):
+                # It was read here a moment ago, so the fault may be a worker's and not the recording's.
+                result = _analyse(tasks[index])
             if isinstance(result, bytes):
                 cache.put(keys[index], result)
             yield index, result
