@@ -44,3 +44,9 @@ def test_text_that_looks_like_markup_stays_text(suffix, command, tmp_path):
     text = " ".join(cue[2] for cue in cues_of(path))
     assert "<b>" not in text and "-->" not in text
     assert html.unescape(text).replace("\u2060", "").split() == ["Type", "<b>", "here", "-->", "now."]
+
+
+def test_ssml_is_shown_without_its_tags(command, tmp_path):
+    text = '<speak>Fish &amp; <emphasis>chips</emphasis>,<break/>for <sub alias="two">2</sub>.</speak>'
+    assert command("say", text, "-o", tmp_path / "a.wav", "--subtitles", tmp_path / "a.srt")[0] == 0
+    assert " ".join(cue[2] for cue in cues_of(tmp_path / "a.srt")) == "Fish & chips, for 2."
