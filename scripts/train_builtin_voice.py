@@ -13,17 +13,16 @@ from pathlib import Path
 
 import spssx
 from spssx._output import atomic_file
-from spssx.voice._file import voice_bytes
 
-MAX_BYTES = 5_000_000
+MAX_BYTES = 6_500_000
 OUTPUT = Path(__file__).resolve().parents[1] / "src" / "spssx" / "voice" / "builtin.spssx"
 # Fewer trees than usual, and no Gaussian process or networks, keep it small, and quick to start speaking.
 CONFIG = {
-    "spectrum": {"megabytes": 3.0, "trees": 20},
-    "pitch": {"megabytes": 0.5, "trees": 20, "smooth_share": 0, "network_share": 0},
-    "voicing": {"megabytes": 0.25, "trees": 8},
-    "aperiodicity": {"megabytes": 0.12, "trees": 5},
-    "duration": {"megabytes": 0.6, "trees": 40, "leaf_size": 14, "smooth_share": 0},
+    "spectrum": {"megabytes": 3.3, "trees": 20},
+    "pitch": {"megabytes": 0.6, "trees": 20, "smooth_share": 0, "network_share": 0},
+    "voicing": {"megabytes": 0.35, "trees": 8},
+    "aperiodicity": {"megabytes": 0.17, "trees": 5},
+    "duration": {"megabytes": 0.9, "trees": 40, "leaf_size": 14, "smooth_share": 0},
 }
 CREDIT = (
     "Trained by spssx on the CMU ARCTIC database, speaker slt, recorded at Carnegie Mellon University's "
@@ -46,7 +45,7 @@ def main() -> None:
     ids = corpus / "train.list"
     parts = spssx.train(corpus, ids=ids, language="en-us", from_text=True, progress=True, **options)._parts
     record = {**parts.record, "corpus": "CMU ARCTIC slt", "notice": f"{CREDIT}\n{parts.record['notice']}"}
-    content = voice_bytes(dataclasses.replace(parts, record=record))
+    content = dataclasses.replace(parts, record=record).file_bytes()
     if len(content) > MAX_BYTES:
         sys.exit(
             f"The voice takes {len(content):,} bytes, over {MAX_BYTES:,}; train a smaller one with --config."

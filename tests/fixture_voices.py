@@ -43,6 +43,7 @@ def makers(folder):
         "mgc-lsp": partial(train, "hsmm", analysis={"spectrum": "mgc-lsp"}, synthesis={"vocoder": "filter"}),
         "text": partial(train, "default", folder / "spoken", "letters"),
         "networks": lambda: train("hsmm", write_corpus(folder / "long", count=270), pitch=with_networks),
+        "refined": partial(train, "hsmm", synthesis={"refine": True, "reflections": 0.25}),
         "adapted": lambda: spssx.adapt(train("hsmm"), stranger, ids=HEARD),
         "mixed": lambda: spssx.mix([train("hsmm"), train("soft-tree", stranger)], weights=[2, 1]),
     }

@@ -24,6 +24,11 @@ class WorldSynthesiser {
   // The next samples. They do not depend on how many are asked for at a time.
   void read(Span<float> samples);
 
+  // A frame may still be rewritten if it lies more than `reach` samples and a frame beyond what has been
+  // read.
+  Matrix<float> cepstra() { return {cepstra_.data(), Index(cepstra_.size()) / terms_, terms_}; }
+  Index reach() const { return (kLanes + 1) * size_; }
+
  private:
   using Rows = std::vector<Lanes<float>>;
   struct Bin {

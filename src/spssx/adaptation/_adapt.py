@@ -24,6 +24,7 @@ from spssx.alignment._statistics import segment_moments
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._read import Ids
 from spssx.fitting._natural_variance import natural_variance
+from spssx.fitting._refiner._fitting import fit_refiner
 from spssx.voice._label import Label
 from spssx.voice._model import GlobalVariance
 from spssx.voice._parts import VoiceParts
@@ -69,11 +70,12 @@ def adapt(
             parts = _transformed(base, data, _FOLDS if slack == _SLACKS[-1] else 1)
             if slack == _SLACKS[1]:  # any sooner, a right text can still be badly aligned
                 script = replace(script, analysed=analysed.without(mismatches(parts, analysed, data)))
-        spreads = _spreads(base, data)
+        parts = replace(parts, global_variance=_spreads(base, data))
+        refiner = fit_refiner(parts, analysed, data)
     record = _record(original, analysed)
     summary = record["sentences"], record["minutes"], len(record["skipped"])
     log.info("Adapted with %d utterances (%.1f minutes); %d left out.", *summary)
-    return Voice(replace(parts, global_variance=spreads, record=record))
+    return Voice(replace(parts, refiner=refiner, record=record))
 
 
 def _statistics(

@@ -9,6 +9,7 @@ from os import PathLike
 import numpy as np
 
 from spssx._errors import InputError, log
+from spssx.adaptation._mixed_refiner import mixed_refiner
 from spssx.adaptation._other_features import in_features
 from spssx.voice._model import STREAMS, GlobalVariance, StreamModel
 from spssx.voice._parts import VoiceParts
@@ -110,4 +111,8 @@ def _interpolate(every: Sequence[VoiceParts], shares: Sequence[float]) -> VoiceP
         "notice": "\n\n".join(filter(None, notices)),
     }
     front_end = next((parts.front_end for parts in every if parts.front_end), None)
-    return replace(first, models=models, global_variance=spreads, front_end=front_end, record=record)
+    refiner = mixed_refiner([parts.refiner for parts in every], shares)
+    synthesis = replace(first.synthesis, refine=any(parts.synthesis.refine for parts in every))
+    return VoiceParts(
+        first.spec, first.questions, models, spreads, synthesis, front_end, record, first.seeds, refiner
+    )

@@ -9,7 +9,7 @@ from spssx.voice._spec import FeatureSpec
 
 
 def in_features(parts: VoiceParts, spec: FeatureSpec) -> VoiceParts:
-    """`spec` has the voice's rate or a lower one."""
+    """`spec` has the voice's rate or a lower one. A refiner serves only the spectrum that it learnt."""
     models, spreads = dict(parts.models), dict(parts.global_variance)
     for stream, model in parts.models.items():
         if (changed := converted(model, parts.spec, spec)) is None:
@@ -18,4 +18,5 @@ def in_features(parts: VoiceParts, spec: FeatureSpec) -> VoiceParts:
         if stream in spreads:
             old = spreads[stream]
             spreads[stream] = GlobalVariance(old.mean @ squares, old.variance @ squares**2)
-    return replace(parts, spec=spec, models=models, global_variance=spreads)
+    refiner = parts.refiner if models["spectrum"] is parts.models["spectrum"] else None
+    return replace(parts, spec=spec, models=models, global_variance=spreads, refiner=refiner)

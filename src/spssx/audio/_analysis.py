@@ -68,8 +68,13 @@ def analyse(samples: Floats, spec: FeatureSpec) -> Features:
         raise ValueError(f"samples has shape {samples.shape}, but must have one dimension and not be empty")
     if not np.isfinite(samples).all():
         raise ValueError(f"samples[{np.isfinite(samples).argmin()}] is not finite")
-    if spec.level_db is not None:
-        samples *= 10 ** (min(spec.level_db - speech_level(samples, spec.rate), _MAX_GAIN_DB) / 20)
+    samples = levelled(samples, spec)
     f0 = track_pitch(samples, spec)
     spectrum, aperiodicity = measure_spectrum(samples, f0, spec), measure_aperiodicity(samples, f0, spec)
     return Features(spectrum, np.log(np.where(f0 > 0, f0, np.nan)), aperiodicity)
+
+
+def levelled(samples: Floats, spec: FeatureSpec) -> Floats:
+    if spec.level_db is None:
+        return samples
+    return samples * 10 ** (min(spec.level_db - speech_level(samples, spec.rate), _MAX_GAIN_DB) / 20)

@@ -18,6 +18,11 @@ def mel_cepstrum(log_amplitude: Floats, size: int, alpha: float) -> Floats:
     return np.einsum("tk,mk->tm", log_amplitude, _projection(log_amplitude.shape[1], size, alpha))
 
 
+def log_gain(cepstra: Floats, alpha: float, bins: int = 257) -> Floats:
+    """Half the logarithm of each row's mean power."""
+    return np.log(np.exp(2 * log_amplitude(cepstra, bins, alpha)) @ mean_weights(bins)) / 2
+
+
 def log_amplitude(cepstra: Floats, bins: int, alpha: float) -> Floats:
     return cepstra @ all_pass_powers(bins, cepstra.shape[1], alpha).real
 

@@ -16,9 +16,11 @@ _STAGE_RANGE = 1e-8  # an MGLSA stage that spans more than 80 dB blows up as its
 _BLOCK_FRAMES = 256  # whole envelopes are held for this many frames at once
 
 
-def measure_spectrum(samples: Floats, f0: Floats, spec: FeatureSpec) -> Floats:
+def measure_spectrum(
+    samples: Floats, f0: Floats, spec: FeatureSpec, unvoiced_hz: float = _UNVOICED_HZ
+) -> Floats:
     size = max(1 << int(3 * spec.rate / spec.f0_floor + 1).bit_length(), 512)  # holds three periods
-    periods = np.clip(spec.rate / np.where(f0 > 0, f0, _UNVOICED_HZ), 4, (size - 3) / 3)
+    periods = np.clip(spec.rate / np.where(f0 > 0, f0, unvoiced_hz), 4, (size - 3) / 3)
     centres = frame_centres(len(f0), spec)
     blocks = []
     for first in range(0, len(f0), _BLOCK_FRAMES):

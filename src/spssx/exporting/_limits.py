@@ -7,7 +7,7 @@ import numpy as np
 
 from spssx._arrays import Floats
 from spssx._core.speech import filter_coefficients, mlsa_sections
-from spssx.audio._cepstrum import log_amplitude, mean_weights
+from spssx.audio._cepstrum import log_gain
 from spssx.exporting._htsvoice import Clusters, HtsVoice
 from spssx.exporting._htsvoice_bytes import as_spoken
 from spssx.exporting._streams import engine_spectrum
@@ -23,7 +23,6 @@ _HEADROOM = 100  # lets a trial's peak be seen above full scale
 _MARGIN = (
     1.05  # gives back most of what `mlsa_sections` keeps in hand, so that only real danger costs exactness
 )
-_BINS = 129
 
 
 def within_limits(voice: HtsVoice, seeds: Sequence[str]) -> tuple[HtsVoice, dict[str, float]]:
@@ -59,12 +58,9 @@ def _flattened(voice: HtsVoice, spec: FeatureSpec, contrast: float) -> HtsVoice:
     scale = np.r_[1, np.full(size - 1, contrast)]
     of_means = np.tile(scale, len(stream.windows))
 
-    def log_gain(rows: Floats) -> Floats:
-        return np.log(np.exp(2 * log_amplitude(rows[:, :size], _BINS, spec.alpha)) @ mean_weights(_BINS)) / 2
-
     flat = [rows * np.r_[of_means, of_means**2] for rows in stream.clusters.rows]
     for new, old in zip(flat, stream.clusters.rows, strict=True):
-        new[:, 0] += log_gain(old) - log_gain(new)
+        new[:, 0] += log_gain(old[:, :size], spec.alpha) - log_gain(new[:, :size], spec.alpha)
     if spread := stream.global_variance:
         spread = Clusters(spread.trees, (spread.rows[0] * np.r_[scale**2, scale**4],))
         voice = replace(voice, streams=(replace(stream, global_variance=spread), *voice.streams[1:]))

@@ -14,6 +14,7 @@ from spssx.alignment._aligner import Aligner, gaussians_of
 from spssx.alignment._data import TrainingData
 from spssx.alignment._stages import Stages, code_fingerprint
 from spssx.fitting._natural_variance import natural_variance
+from spssx.fitting._refiner._fitting import fit_refiner
 from spssx.training._config import Choice, Config
 from spssx.training._prepare import Prepared
 from spssx.training._seeds import seed_contexts
@@ -46,7 +47,7 @@ def fit_voice(prepared: Prepared, config: Config) -> Voice:
         _record(prepared, config),
         seed_contexts(data.contexts.labels),
     )
-    return Voice(parts)
+    return Voice(replace(parts, refiner=fit_refiner(parts, prepared.analysed, data)))
 
 
 def _fit_streams(

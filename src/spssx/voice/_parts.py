@@ -37,6 +37,7 @@ class VoiceParts:
     front_end: FrontEnd | None = None  # None if it was trained on labels
     record: Mapping[str, Any] = field(default_factory=dict)  # JSON: how, and on what, it was trained
     seeds: str = ""  # training contexts, one a line, that export breeds new ones from
+    refiner: Stored | None = None  # as engine/speech/refiner.h reads it
 
     @classmethod
     def of(cls, voice: engine.Voice) -> Self:
@@ -51,6 +52,7 @@ class VoiceParts:
             front_end_of(stored["front_end"]) if "front_end" in stored else None,
             record_of(stored),
             _seeds_of(stored["contexts"]) if "contexts" in stored else "",
+            stored.get("refiner"),
         )
         vars(parts)["_engine"] = voice
         return parts
@@ -66,6 +68,7 @@ class VoiceParts:
                 "written_by": __version__,
                 "features": asdict(self.spec),
                 "synthesis": asdict(self.synthesis),
+                "refiner": self.refiner,
                 "questions": self.questions.stored(),
                 "streams": {stream: model.stored for stream, model in self.models.items()},
                 "global_variance": {stream: vars(spread) for stream, spread in self.global_variance.items()},

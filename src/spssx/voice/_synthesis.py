@@ -21,6 +21,9 @@ class SynthesisOptions:
     vocoder: Literal["world", "filter"] = "world"  # "filter" is MLSA, or MGLSA for MGC-LSP
     excitation: Literal["mixed", "pulse"] = "mixed"  # "pulse" adds no noise to voiced frames
     postfilter: float = option(0.0, 0, 1)  # hts_engine's beta
+    refine: bool = False  # training gives the voice a refiner
+    reflections: float = option(0.0, 0, 1)  # of a small room: their amplitude against the direct sound's
+    question_rise: float = option(0.0, 0, 12)  # semitones above the mean, where a yes-or-no question ends
 
 
 def vocode(features: Features, spec: FeatureSpec, options: SynthesisOptions) -> Floats:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/speech/question_rise.h"
 #include "engine/speech/timing.h"
 
 namespace spssx {
@@ -88,8 +89,11 @@ Plan plan_utterance(const Voice& voice, const Label& label, bool keep_timing, co
     throw Error(std::string("the voice cannot speak (") + reason.what() + "); its file may be damaged.",
                 Fault::kBadVoice);
   }
-  change_delivery(features, voice.spec, label,
-                  Request{&contexts, durations.view(), {}, nullptr, {}}.by_phone(), controls);
+  const auto lengths = Request{&contexts, durations.view(), {}, nullptr, {}}.by_phone();
+  if (voice.front_end && controls.gv != 0)
+    raise_question(features.log_f0, label, lengths, voice.front_end->settings().language,
+                   voice.synthesis.question_rise, voice.spec.frame_seconds());
+  change_delivery(features, voice.spec, label, lengths, controls);
   const auto edges = change_speed(features, voice.spec, label, durations.view(), controls.speed);
   return {std::move(features), timeline_of(label, edges, spoken, voice.spec.frame_seconds())};
 }

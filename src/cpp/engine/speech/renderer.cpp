@@ -24,7 +24,8 @@ void set_level(std::vector<float>& samples, double decibels) {
 
 void Renderer::begin(Plan plan, const Controls& controls) {
   frame_ = 0, frames_ = plan.features.frames();
-  vocoder_ = make_vocoder(std::move(plan.features), voice_.spec, voice_.synthesis, controls.gv != 0);
+  vocoder_ = make_vocoder(std::move(plan.features), voice_.spec, voice_.synthesis, controls.gv != 0,
+                          voice_.refiner.get());
   waiting_ = std::move(plan.timeline);
   for (const auto kind : kKinds) std::reverse((waiting_.*kind).begin(), (waiting_.*kind).end());
   if (!done_ && controls.rate != 0 && Index(controls.rate) != voice_.spec.rate)

@@ -7,6 +7,7 @@
 #include "engine/speech/spectrum.h"
 #include "vocoder/excitation.h"
 #include "vocoder/filter.h"
+#include "vocoder/reflections.h"
 #include "vocoder/world.h"
 
 namespace spssx {
@@ -41,6 +42,40 @@ class World : public Vocoder {
   WorldSynthesiser world_;
 };
 
+// Refines only as far as the next block needs, so that a long sentence starts as soon as a short one.
+class RefinedWorld : public Vocoder {
+ public:
+  RefinedWorld(Features& features, const FeatureSpec& spec, const AperiodicityCurve& curve,
+               const Refiner& refiner)
+      : features_(std::move(features)),
+        refiner_(refiner),
+        frame_shift_(spec.frame_shift),
+        world_(TableOf<float>(features_.frames(), refiner.size()).view(), hertz_of(features_, spec),
+               single(curve.decibels).view(), curve.knots, spec.rate, spec.frame_shift, spec.alpha) {}
+
+  void read(Index first, Span<float> samples) override {
+    const Index needed = first + (samples.size + world_.reach()) / frame_shift_ + 2;
+    const Index end = std::min(padded(needed), features_.frames());
+    if (end > refined_) refiner_.refine(features_, refined_, world_.cepstra().slice(refined_, end));
+    refined_ = end;
+    world_.read(samples);
+  }
+
+ private:
+  Features features_;
+  const Refiner& refiner_;
+  Index frame_shift_, refined_ = 0;
+  WorldSynthesiser world_;
+};
+
+Table wholly_refined(const Features& features, const Refiner& refiner) {
+  TableOf<float> rows(features.frames(), refiner.size());
+  refiner.refine(features, 0, rows.view());
+  Table spectrum(rows.rows, rows.cols);
+  std::copy(rows.values.begin(), rows.values.end(), spectrum.values.begin());
+  return spectrum;
+}
+
 class Filter : public Vocoder {
  public:
   Filter(Features& features, const FeatureSpec& spec, bool mixed)
@@ -49,7 +84,7 @@ class Filter : public Vocoder {
         third_(mixed ? std::move(features.aperiodicity) : Table(b_.rows, 0)),
         periods_(hertz_of(features, spec)),
         source_(spec.frame_shift, low_pass_filters(third_.view().slice(0, 0), spec).cols),
-        tract_(spec.spectrum_size, spec.frame_shift, spec.alpha, spec.stage,
+        tract_(b_.cols, spec.frame_shift, spec.alpha, spec.stage,
                spec.stage ? 1 : mlsa_sections(b_.view(), spec.alpha)) {
     for (double& value : periods_) value = value > 0 ? double(spec.rate) / value : 0;
   }
@@ -69,17 +104,38 @@ class Filter : public Vocoder {
   SynthesisFilter tract_;
 };
 
+class InRoom : public Vocoder {
+ public:
+  InRoom(std::unique_ptr<Vocoder> dry, Index rate, double level) : dry_(std::move(dry)), room_(rate, level) {}
+
+  void read(Index first, Span<float> samples) override { dry_->read(first, samples), room_.add_to(samples); }
+
+ private:
+  std::unique_ptr<Vocoder> dry_;
+  Reflections room_;
+};
+
+std::unique_ptr<Vocoder> dry_vocoder(Features& features, const FeatureSpec& spec, const Synthesis& synthesis,
+                                     const Refiner* refiner) {
+  const bool mixed = synthesis.mixed && spec.aperiodicity_size > 0;
+  if (synthesis.filter || spec.aperiodicity_kind != FeatureSpec::kBands) {
+    if (refiner) features.spectrum = wholly_refined(features, *refiner);
+    return std::make_unique<Filter>(features, spec, mixed);
+  }
+  AperiodicityCurve curve(features.aperiodicity.view(), spec.rate);
+  if (!mixed) std::fill(curve.decibels.values.begin(), curve.decibels.values.end(), kNoNoiseDecibels);
+  if (refiner) return std::make_unique<RefinedWorld>(features, spec, curve, *refiner);
+  return std::make_unique<World>(features, spec, curve);
+}
+
 }  // namespace
 
 std::unique_ptr<Vocoder> make_vocoder(Features features, const FeatureSpec& spec, const Synthesis& synthesis,
-                                      bool sharpen) {
+                                      bool sharpen, const Refiner* refiner) {
   prepare_spectrum(features.spectrum, spec, sharpen ? synthesis.postfilter : 0);
-  const bool mixed = synthesis.mixed && spec.aperiodicity_size > 0;
-  if (synthesis.filter || spec.aperiodicity_kind != FeatureSpec::kBands)
-    return std::make_unique<Filter>(features, spec, mixed);
-  AperiodicityCurve curve(features.aperiodicity.view(), spec.rate);
-  if (!mixed) std::fill(curve.decibels.values.begin(), curve.decibels.values.end(), kNoNoiseDecibels);
-  return std::make_unique<World>(features, spec, curve);
+  auto dry = dry_vocoder(features, spec, synthesis, sharpen ? refiner : nullptr);
+  if (!sharpen || synthesis.reflections == 0) return dry;
+  return std::make_unique<InRoom>(std::move(dry), spec.rate, synthesis.reflections);
 }
 
 }  // namespace spssx

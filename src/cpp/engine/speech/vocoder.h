@@ -1,7 +1,7 @@
 // Features become samples, block by block.
 #pragma once
 
-#include "engine/speech/features.h"
+#include "engine/speech/refiner.h"
 
 namespace spssx {
 
@@ -10,11 +10,15 @@ struct Synthesis {
   explicit Synthesis(const Group& stored)
       : filter(stored.choice("vocoder", {"world", "filter"}) == 1),
         mixed(stored.choice("excitation", {"mixed", "pulse"}) == 0),
-        postfilter(stored.number("postfilter", 0, 1, 0)) {}
+        postfilter(stored.number("postfilter", 0, 1, 0)),
+        reflections(stored.number("reflections", 0, 1, 0)),
+        question_rise(stored.number("question_rise", 0, 12, 0)) {}
 
   bool filter;  // MLSA, or MGLSA for MGC-LSP, in place of WORLD. An imported third stream needs it anyway
   bool mixed;   // adds noise to voiced frames
-  double postfilter;  // hts_engine's beta
+  double postfilter;     // hts_engine's beta
+  double reflections;    // their amplitude against the direct sound's
+  double question_rise;  // semitones
 };
 
 class Vocoder {
@@ -26,8 +30,9 @@ class Vocoder {
   virtual void read(Index first_frame, Span<float> samples) = 0;
 };
 
-// The features are finite but for unvoiced pitch, fit `spec`, and have a frame.
+// The features are finite but for unvoiced pitch, fit `spec`, and have a frame. `refiner` may be null, and
+// must outlive the vocoder.
 std::unique_ptr<Vocoder> make_vocoder(Features features, const FeatureSpec& spec, const Synthesis& synthesis,
-                                      bool sharpen);
+                                      bool sharpen, const Refiner* refiner = nullptr);
 
 }  // namespace spssx

@@ -70,6 +70,7 @@ Voice::Voice(std::shared_ptr<const Archive> opened)
       stored(archive),
       spec(understood(stored) / "features"),
       synthesis(stored / "synthesis"),
+      refiner(stored.has("refiner") ? std::make_unique<const Refiner>(stored / "refiner", spec) : nullptr),
       questions(stored / "questions"),
       front_end(load_front_end(stored / "front_end")) {
   for (int i = 0; i < int(std::size(kStreamNames)); ++i) {

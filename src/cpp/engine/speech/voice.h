@@ -29,6 +29,7 @@ class Voice {
   Group stored;
   FeatureSpec spec;
   Synthesis synthesis;
+  std::unique_ptr<const Refiner> refiner;  // null if it has none
   Questions questions;
   std::unique_ptr<const FrontEnd> front_end;          // null if it was trained on labels
   mutable std::atomic<bool> warned_of_labels{false};  // once is enough for a folder of them

@@ -16,6 +16,7 @@ class ForestFitter(Fitter):
     Options = ForestOptions
     recipe: ClassVar[dict[str, Any]] = {
         "held_out_alignments": 4,
+        "synthesis": {"refine": True, "reflections": 0.25, "question_rise": 5.0},
         "spectrum": {
             "model": name,
             "megabytes": 6.0,

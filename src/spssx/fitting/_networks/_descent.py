@@ -1,4 +1,4 @@
-"""Fitting `Networks` by AdamW (Loshchilov and Hutter, 2019) to a weighted squared error, with dropout."""
+"""Fitting `Networks` to a weighted squared error, with dropout."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -9,12 +9,12 @@ import numpy as np
 from spssx._arrays import Bits, Floats, Ints
 from spssx._interrupt import raise_if_stopped
 from spssx._workers import Workers
+from spssx.fitting._adamw import AdamW
 from spssx.fitting._networks._layers import LAYERS, Networks, forward, shapes, shifted
 from spssx.fitting._process._likeness import unpacked
 
 _WIDTH, _DROPOUT, _DECAY = 64, 0.2, 0.6
 _EPOCHS, _BATCH, _MOST_STEPS = 20, 256, 5000
-_RATE, _WARMING = 3e-3, 0.3  # the rate rises for this share of the steps, and then falls to 0
 _SURVEYED, _RARE = 30_000, 0.002  # a question is not asked if a smaller share of phones answers yes, or no
 
 
@@ -61,21 +61,17 @@ def _fit(
         (rng.uniform(-1, 1, shape) / np.sqrt(shape[0])).astype(np.float32)
         for shape in shapes(len(questions), _WIDTH, targets.shape[1])
     ]
-    momenta, squares = ([np.zeros_like(each) for each in weights] for _ in range(2))
     utterance = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
     steps = min(_EPOCHS * -(-len(answers) // _BATCH), _MOST_STEPS)
-    for step, rows in enumerate(islice(_batches(offsets, rng), steps), 1):
+    descent = AdamW(weights, steps, _DECAY)
+    for rows in islice(_batches(offsets, rng), steps):
         raise_if_stopped()
         x = unpacked(answers[rows], questions).astype(np.float32)
         kept = rng.random((LAYERS + 1, len(rows), _WIDTH), np.float32) > _DROPOUT
         found = slopes(
             weights, x, utterance[rows], kept / np.float32(1 - _DROPOUT), targets[rows], weight[rows]
         )
-        rate = _RATE * min(step / steps / _WARMING, (1 - step / steps) / (1 - _WARMING))
-        for matrix, slope, momentum, square in zip(weights, found, momenta, squares, strict=True):
-            momentum += 0.1 * (slope - momentum)
-            square += max(1 / step, 0.001) * (slope**2 - square)
-            matrix -= rate * (momentum / np.sqrt(square + 1e-12) + _DECAY * matrix)
+        descent.step(found)
     return weights
 
 
