@@ -1,5 +1,6 @@
 import itertools
 import json
+import pickle
 import re
 import unicodedata
 from concurrent.futures import ThreadPoolExecutor
@@ -206,8 +207,79 @@ def test_a_mistyped_language_gets_advice(asked, advice):
         FrontEnd(asked)
 
 
-def test_a_locale_names_its_language():
-    assert [FrontEnd(name).language for name in ("en_US", "de-DE", "sv-SE")] == ["en-us", "de", "sv"]
+@pytest.mark.parametrize(
+    ("language", "locales"),
+    {
+        "en-us": "en_US en_US.UTF-8 en_CA en-Latn-US en-US-posix",
+        "en-gb": "en_GB en_AU en_IN en-UK en_IE@euro en-001",
+        "en-029": "en_JM",
+        "fr": "fr_CA fr_LU.ISO8859-1",
+        "fr-be": "fr_BE",
+        "es": "es_ES",
+        "es-419": "es_AR es_US es-419",
+        "pt-br": "pt_BR",
+        "pt": "pt_AO",
+        "cmn": "zh zh_CN zh-Hant-TW zh-Hans cmn-Hans-CN",
+        "yue": "zh_HK zh-Hant-MO zh-yue",
+        "vi": "vi_VN",
+        "nb": "no no_NO nn_NO",
+        "de": "de-DE de_CH de-AT-1996",
+        "sr": "sr_RS@latin sr-Cyrl-RS",
+        "he": "iw_IL",
+    }.items(),
+)
+def test_a_locale_gives_the_nearest_language(language, locales):
+    assert {FrontEnd(locale).language for locale in locales.split()} == {language}
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "ipa"),
+    [
+        ("ru", "за́мок замо́к глаза́ по́лосы", "zˈɑmʌk zamˈok gɭazˈɑ pˈoɭʌsy"),
+        ("ru", "борьбы́ дела́ се́веро-за́пад", "bʌrɪbˈy dʲiɭˈɑ sʲˈevʲirʌzˈɑpʌt"),
+        ("uk", "голова́", "holoβˈa"),
+        ("bg", "вода́", "vodˈa"),
+        ("it", "áncora ancóra", "ˈankora ankˈora"),
+        ("es", "papá", "papˈa"),
+    ],
+)
+def test_a_marked_vowel_takes_the_stress(language, text, ipa):
+    assert list(FrontEnd(language).show(text))[1] == f"/{ipa}/"
+
+
+def test_text_is_shown_as_it_would_be_spoken(tmp_path):
+    (tmp_path / "my.txt").write_text("cat kˈɑt", encoding="utf-8")
+    assert list(ENGLISH.show(["See my", "cat, Tom! Why?"], lexicon=tmp_path / "my.txt")) == [
+        "See my cat, Tom!",
+        "/sˈiː maɪ kˈɑt | tˈɑːm/",
+        "Why?",
+        "/wˈaɪ/",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("written", "ipa"),
+    [("rɛd", "ɹˈɛd"), ("nuː ˈjɔːk", "nˈuː jˈɔːk"), ("p ɪ ˈk ɑː n", "pɪkˈɑːn"), ("R3D", "ɪt")],
+)
+def test_ssml_gives_a_word_its_ipa(written, ipa, caplog):
+    shown = list(ENGLISH.show(f"<speak>Say <phoneme alphabet='ipa' ph='{written}'>it</phoneme> now</speak>"))
+    assert shown[1] == f"/sˈeɪ {ipa} nˈaʊ/"
+    assert ("is not IPA" in caplog.text) == (written == "R3D")
+
+
+def test_a_front_end_and_its_transcripts_can_be_pickled():
+    trained = ENGLISH.having_heard(ENGLISH.label("sue me").contexts)
+    front_end, transcript = pickle.loads(pickle.dumps((trained, trained.transcribe("shoe"))))
+    assert said(front_end.label("shoe")) == said(transcript.label()) == [("shoe", "suː")]
+
+
+@pytest.mark.parametrize(("version", "warnings"), [("1.49.2", 1), ("{}.9", 0), ("", 0)])
+def test_another_release_of_espeak_is_named_once(version, warnings, caplog):
+    stored = ENGLISH.to_json()
+    release = ".".join(stored.pop("espeak_version").split(".")[:2])
+    front_end = FrontEnd.from_json(stored | ({"espeak_version": version.format(release)} if version else {}))
+    assert front_end.label("One. Two.") and front_end.label("Three.")
+    assert ["espeak-ng 1.49" in message for message in caplog.messages] == [True] * warnings
 
 
 def test_threads_may_read_different_languages_at_once():

@@ -157,11 +157,17 @@ void set_neighbours(Facts& facts, const Placed* left, const Placed* right) {
 }
 
 std::string written(const Facts& facts, int first, int end) {
-  std::string fields;
-  fields.reserve(std::size_t(end - first) * 8);
-  for (int key = first; key < end; ++key) {
-    const std::string& value = facts[std::size_t(key)];
-    (((fields += '/') += kKeys[key]) += ':') += value.empty() ? kUndefined : value;
+  const auto value = [&](int key) {
+    return facts[std::size_t(key)].empty() ? kUndefined : facts[std::size_t(key)];
+  };
+  std::size_t size = 0;
+  for (int key = first; key < end; ++key) size += kKeys[key].size() + value(key).size() + 2;
+  std::string fields(size, '/');  // filled in place, which is much faster than appending
+  char* at = fields.data();
+  for (int key = first; key < end; ++key, ++at) {
+    for (const char sign : kKeys[key]) *++at = sign;
+    *++at = ':';
+    for (const char sign : value(key)) *++at = sign;
   }
   return fields;
 }

@@ -121,7 +121,9 @@ std::optional<std::string> Espeak::phonemise(std::u32string_view piece, const st
       (phonemes += first ? "" : " ") += clause;
     }
   };
-  if (!is_ordinary(piece, language)) return in_child(read);
+  // Older releases read memory that they never set, in some languages, and so crash only now and then.
+  const bool trusted = version_ >= "1.52" || is_well_tried(language);
+  if (!trusted || !is_ordinary(piece, language)) return in_child(read);
   std::string phonemes;
   read(phonemes);
   return phonemes;

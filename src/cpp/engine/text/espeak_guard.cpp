@@ -44,8 +44,6 @@ constexpr Alphabet kAlphabets[]{{" ba be bg cv kk ky mk nog ru tt uk ", U"ЀџҐ
                                 {" th ", U"\u0e01\u0e4c"},
                                 {" am ti ", U"\u1200\u135a"},
                                 {" chr my shn ", U""}};
-// Those whose numbers, hyphens and dots have been searched for overruns as well.
-constexpr std::string_view kWellTried = " de en es fr ru ";
 
 bool is_listed(std::string_view language, std::string_view list) {
   return list.find(' ' + std::string(language.substr(0, language.find('-'))) + ' ') != list.npos;
@@ -143,9 +141,11 @@ std::vector<std::u32string> safe_pieces(Text text, std::string_view language,
   return pieces;
 }
 
+bool is_well_tried(std::string_view language) { return is_listed(language, " de en es fr ru "); }
+
 bool is_ordinary(Text piece, std::string_view language) {
   const Text alphabet = alphabet_of(language);
-  const bool well_tried = is_listed(language, kWellTried);
+  const bool well_tried = is_well_tried(language);
   const std::vector<Text> words = split_at(piece, U' ');
   return piece.size() <= kLongestOrdinaryPiece && std::all_of(words.begin(), words.end(), [&](Text word) {
            return word.empty() || is_ordinary_word(word, alphabet, well_tried);

@@ -16,4 +16,7 @@ std::vector<std::u32string> safe_pieces(std::u32string_view text, std::string_vi
 // Whether a piece is only short words in the language's own letters. Nothing else is trusted.
 bool is_ordinary(std::u32string_view piece, std::string_view language);
 
+// Whether a language's numbers, hyphens and dots have been searched for overruns too, in 1.51 as well.
+bool is_well_tried(std::string_view language);
+
 }  // namespace spssx

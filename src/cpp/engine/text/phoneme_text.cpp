@@ -36,9 +36,11 @@ Phones phones_and_gaps(const std::string& text, const std::string& language) {
   std::u32string own;  // asked for only if there is a tone
   std::vector<Text> own_words;
   Phones phones;
+  phones.reserve(ipa.size() / 2);
   for (std::size_t w = 0; w < words.size(); ++w) {
     const std::vector<Text> written = split_at(words[w], U'\t');
     std::vector<Phoneme> phonemes;
+    phonemes.reserve(written.size());
     for (std::size_t i = 0; i < written.size(); ++i) {
       const std::size_t end = tone_start(written[i]);
       phonemes.push_back({std::u32string(written[i].substr(0, end))});
@@ -53,8 +55,8 @@ Phones phones_and_gaps(const std::string& text, const std::string& language) {
                                         spelt.size() == written.size() ? spelt[i] : Text());
     }
     Phones word = read_phonemes(phonemes);
-    if (!word.empty()) word.push_back({U" "});
     std::move(word.begin(), word.end(), std::back_inserter(phones));
+    if (!word.empty()) phones.push_back({U" "});
   }
   return phones;
 }

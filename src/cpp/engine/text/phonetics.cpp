@@ -1,6 +1,7 @@
 #include "engine/text/phonetics.h"
 
 #include <algorithm>
+#include <array>
 #include <climits>
 
 #include "engine/text/unicode.h"
@@ -69,6 +70,20 @@ constexpr Union kUnions[]{{"labial", {"bilabial", "labiodental"}},
                           {"continuant", {"vowel", "fricative", "liquid", "glide"}},
                           {"high-front", {"ends-high-front", "palatal", "palatalised"}}};
 
+// Asked of every sign that is read, so those of the IPA's usual blocks are looked up at once.
+constexpr char32_t kTabled = 0x400;
+enum Kind : char { kNeither, kConsonant, kVowel };
+constexpr auto kKinds = [] {
+  std::array<Kind, kTabled> kinds{};
+  const auto enter = [&kinds](std::u32string_view signs, Kind kind) {
+    for (const char32_t sign : signs)
+      if (sign < kTabled) kinds[sign] = kind;
+  };
+  for (const Class& manner : kManners) enter(manner.members, kConsonant);
+  for (const std::u32string_view height : kHeights) enter(height, kVowel);
+  return kinds;
+}();
+
 template <std::size_t kSize>
 const Class* holder(const Class (&table)[kSize], char32_t sign) {
   for (const Class& row : table)
@@ -134,9 +149,11 @@ Classes consonant_classes(const Sound& sound) {
 
 }  // namespace
 
-bool is_ipa_vowel(char32_t sign) { return height_of(sign) >= 0; }
+bool is_ipa_vowel(char32_t sign) { return sign < kTabled ? kKinds[sign] == kVowel : height_of(sign) >= 0; }
 
-bool is_ipa_letter(char32_t sign) { return is_ipa_vowel(sign) || holder(kManners, sign); }
+bool is_ipa_letter(char32_t sign) {
+  return sign < kTabled ? kKinds[sign] != kNeither : is_ipa_vowel(sign) || holder(kManners, sign);
+}
 
 Classes classes_of(std::u32string_view phone) {
   const Sound sound(phone);

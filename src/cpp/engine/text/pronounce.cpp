@@ -1,7 +1,6 @@
 #include "engine/text/pronounce.h"
 
 #include <algorithm>
-#include <cstdint>
 
 #include "engine/text/marked_stress.h"
 #include "engine/text/phoneme_text.h"
@@ -38,13 +37,25 @@ Spoken split_words(Phones::const_iterator start, Phones::const_iterator end) {
   return words;
 }
 
+// A number for each phone, the same for equal ones. A gap is 0.
+void append_codes(const Phones& phones, std::u32string& codes, std::vector<std::u32string_view>& compounds) {
+  for (const Phone& phone : phones) {
+    if (phone.ipa.size() == 1) {
+      codes += is_gap(phone) ? 0 : phone.ipa[0];
+      continue;
+    }
+    const auto known = std::find(compounds.begin(), compounds.end(), phone.ipa);
+    codes += char32_t(~(known - compounds.begin()));
+    if (known == compounds.end()) compounds.push_back(phone.ipa);
+  }
+}
+
 // For each position in `first`, its end included, the position in `second` by least edit distance.
-std::vector<std::size_t> align(const std::vector<const Phone*>& first, const Phones& second) {
+std::vector<std::size_t> align(std::u32string_view first, std::u32string_view second) {
   constexpr int kSkip = 2, kChange = 3, kNever = 9;
-  const auto change = [&](std::size_t i, std::size_t j) {
-    const std::u32string &a = first[i]->ipa, &b = second[j].ipa;
-    // A gap may be dropped or added, but never stands for a phone.
-    return a[0] != b[0] ? (a[0] == ' ' || b[0] == ' ' ? kNever : kChange) : a == b ? 0 : kChange;
+  // A gap may be dropped or added, but never stands for a phone.
+  const auto change = [=](std::size_t i, std::size_t j) {
+    return (first[i] != second[j]) * (first[i] && second[j] ? kChange : kNever);
   };
   const std::size_t width = second.size() + 1;
   std::vector<int> costs((first.size() + 1) * width);
@@ -72,13 +83,15 @@ std::vector<std::size_t> align(const std::vector<const Phone*>& first, const Pho
 void read_together(Span<const PhraseWord> words, Span<const Phones> alone, const std::string& language,
                    std::vector<Spoken>& spoken) {
   std::string text;
-  std::vector<const Phone*> apart;
+  std::u32string apart, joined;
+  std::vector<std::u32string_view> compounds;
   for (Index i = 0; i < words.size; ++i) {
     (text += i && !words[i].touches ? " " : "") += words[i].text;
-    for (const Phone& phone : alone[i]) apart.push_back(&phone);
+    append_codes(alone[i], apart, compounds);
   }
   const Phones together = words.size > 1 ? phones_and_gaps(text, language) : Phones();
-  const std::vector<std::size_t> places = align(apart, together);
+  append_codes(together, joined, compounds);
+  const std::vector<std::size_t> places = align(apart, joined);
   auto start = together.begin();
   for (Index i = 0, passed = 0; i < words.size; ++i) {
     passed += Index(alone[i].size());

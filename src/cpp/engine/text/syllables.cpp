@@ -1,5 +1,7 @@
 #include "engine/text/syllables.h"
 
+#include <utility>
+
 #include "engine/labels/label.h"
 #include "engine/text/phonetics.h"
 #include "engine/text/pieces.h"
@@ -87,19 +89,21 @@ std::vector<std::u32string> segments(std::u32string_view ipa) {
 
 Phones read_phonemes(const std::vector<Phoneme>& phonemes) {
   Phones phones;
+  phones.reserve(phonemes.size() + 1);
   int stress = 0;
+  const auto add = [&](std::u32string ipa) {
+    if (!is_ipa_mark(ipa[0]))
+      phones.push_back({ipa, stress && is_syllabic(ipa) ? std::exchange(stress, 0) : 0});
+    else if (!phones.empty() && phones.back().ipa.find(ipa) == ipa.npos)
+      phones.back().ipa += ipa;
+  };
   for (const auto& [written, tone] : phonemes) {
-    stress = is_among(U'ˈ', written) ? kPrimaryStress : is_among(U'ˌ', written) ? kSecondaryStress : stress;
-    for (std::u32string& ipa : split_phoneme(written)) {
-      if (is_ipa_mark(ipa[0])) {
-        if (!phones.empty() && phones.back().ipa.find(ipa) == ipa.npos) phones.back().ipa += ipa;
-      } else if (stress && is_syllabic(ipa)) {
-        phones.push_back({std::move(ipa), stress});
-        stress = 0;
-      } else {
-        phones.push_back({std::move(ipa)});
-      }
-    }
+    const bool primary = is_among(U'ˈ', written), marked = primary || is_among(U'ˌ', written);
+    if (marked) stress = primary ? kPrimaryStress : kSecondaryStress;
+    if (written.size() == 1u + marked && is_ipa_letter(written.back()))  // as most are
+      add({written.back()});
+    else
+      for (std::u32string& ipa : split_phoneme(written)) add(std::move(ipa));
     if (!tone.empty() && !phones.empty()) {
       const std::vector<std::size_t> nuclei = nuclei_of(phones);
       const bool free = !nuclei.empty() && phones[nuclei.back()].tone.empty();

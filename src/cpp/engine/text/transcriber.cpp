@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/text/phonetics.h"
+#include "engine/text/pieces.h"
 #include "engine/text/unicode.h"
 #include "engine/text/written_phones.h"
 
@@ -17,6 +18,14 @@ bool has_unread_signs(const std::string& word) {
   for (const char32_t sign : unicode::decode(word))
     if (unicode::is_numeric(sign) || is_among(sign, U"$€£%&+=@")) return true;
   return false;
+}
+
+// Dictionaries of English write r for what espeak-ng, and so the voice, knows as ɹ.
+std::string as_espeak_english(const std::string& written) {
+  std::u32string ipa = unicode::decode(written);
+  replace_all(ipa, U"r", U"ɹ");
+  replace_all(ipa, U"ɝ", U"ɜː");
+  return unicode::encode(ipa);
 }
 
 // People leave the mark off a word of one syllable.
@@ -74,7 +83,8 @@ Spoken Transcriber::overridden(const Reading& reading, Spoken usual) const {
   if (!reading.ipa.empty()) {
     try {
       if (letters) throw Error("this voice knows letters, and no IPA");
-      Spoken words = words_of_ipa(reading.ipa);
+      Spoken words =
+          words_of_ipa(settings.language.rfind("en", 0) ? reading.ipa : as_espeak_english(reading.ipa));
       for (Phones& word : words) stress_if_unmarked(word);
       return words;
     } catch (const Error& error) {

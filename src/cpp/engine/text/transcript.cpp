@@ -57,8 +57,11 @@ Label label_of(const Transcript& transcript, const std::vector<bool>& pauses) {
     if (sentence.tokens.empty()) delivery.seconds = std::max(delivery.seconds, 0.0);
     if (pauses[gap]) label.delivery.push_back(delivery);
   };
+  // One that stands before a break, and so has no phone, is reached when the words before it end.
+  const auto words_end = [&] { return label.words.empty() ? 0 : label.words.back().end_phone; };
   const auto add_bookmarks = [&](const std::vector<Bookmark>& bookmarks, Index phone) {
-    for (const Bookmark& bookmark : bookmarks) label.bookmarks.emplace_back(bookmark).phone = phone;
+    for (const Bookmark& bookmark : bookmarks)
+      label.bookmarks.emplace_back(bookmark).phone = bookmark.phone < 0 ? words_end() : phone;
   };
   add_gap(0, sentence.tokens.empty() ? Delivery{} : sentence.tokens[0].delivery);
   for (std::size_t i = 0; i < sentence.tokens.size(); ++i) {
@@ -76,8 +79,7 @@ Label label_of(const Transcript& transcript, const std::vector<bool>& pauses) {
     add_gap(i + 1, token.delivery);
   }
   // A last mark is reached when the words end, unless a break was asked for there.
-  add_bookmarks(sentence.bookmarks,
-                label.words.empty() || sentence.break_after > 0 ? phones() : label.words.back().end_phone);
+  add_bookmarks(sentence.bookmarks, sentence.break_after > 0 ? phones() : words_end());
   if (std::all_of(label.delivery.begin(), label.delivery.end(), is_plain)) label.delivery.clear();
   label.contexts = contexts_of(words, pauses[0]);
   return label;
