@@ -21,6 +21,7 @@ import atheris
 
 with atheris.instrument_imports(include=["spssx"]):
     from spssx import InputError
+    from spssx._core.text import read_lexicon
     from spssx._text_stream import stream_lines
     from spssx.corpus._questions._derive import training_questions
     from spssx.corpus._questions._question_file import read_questions
@@ -29,6 +30,7 @@ with atheris.instrument_imports(include=["spssx"]):
     from spssx.voice._label_file import format_label, read_label, read_master_labels
     from spssx.voice._questions import QuestionSet
     from spssx.voice._text._front_end import FrontEnd
+    from spssx.voice._text._lexicon import lexicon_text
 
 CONTEXTS = ["x^x-pau+a=b@x_x/A:0_0", "x^pau-a+b=x@1_2/A:-1_0.5", "pau^a-b+x=x@2_1/A:12_3"]
 
@@ -59,11 +61,13 @@ def matcher(path):
 
 def lexicon(path):
     front_end = FrontEnd("en-us", lexicon=path)
-    front_end.label(" ".join(front_end.to_json()["lexicon"]))
+    entries = front_end.to_json()["lexicon"]
+    assert read_lexicon(lexicon_text(path, "en-us"), "en-us", "its text") == entries
+    front_end.label(" ".join(entries))
 
 
 def text(path):
-    for language in ("letters", "en-us"):
+    for language in ("letters", "en-us", "ru"):
         for sentence in FrontEnd(language).sentences(stream_lines(io.BytesIO(path.read_bytes()), "text")):
             assert all(context.isascii() for context in sentence.contexts)
 
@@ -77,7 +81,7 @@ SEEDS = [
     (questions, 'QS "a" {*-a+*,"b^*",-b+}\nCQS "n" {/A:([-\\d]+)_}\n'),
     (matcher, "*-?+*\na-b+c\n*@#_*\n@1.5_\na*b\nacb"),
     (lexicon, "word,ipa\ncat,ˈkæt\nma,m a55\n"),
-    (text, "Dr. No, it's 3.5 — 你好!\n\nOk?"),
+    (text, "Dr. No, it's 3.5 — 你好!\n\nOk? Глаза́"),
 ]
 
 

@@ -23,6 +23,7 @@ def phones(label):
     [
         "tomato\ttəˈmɑːtoʊ\n",
         "# mine\n\ntomato  t ə m ˈɑː t oʊ",
+        "ｔｏｍａｔｏ təˈmɑːtoʊ",
         "Tomato = /tə'mɑ:toʊ/",
         'sep=;\nMy words;;\nIPA;Remark;Word\n"təˈmɑːtoʊ";British;"tomato"\n;;\n',
     ],

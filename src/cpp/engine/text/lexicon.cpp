@@ -47,6 +47,14 @@ std::u32string key_of(Text word) {
   return key;
 }
 
+// Ligatures and full-width letters become the usual ones.
+std::u32string narrowed(Text word) {
+  std::u32string usual;
+  for (const char32_t sign : word)
+    usual += sign >= 0xFB00 && sign <= 0xFFEF ? unicode::nfkc({&sign, 1}) : std::u32string(1, sign);
+  return usual;
+}
+
 std::string single_spaced(Text text) {
   std::u32string spaced;
   for (const char32_t sign : trimmed(text))
@@ -129,7 +137,7 @@ void add_entry(Lexicon& lexicon, Text line, Cells cells, const std::optional<Hea
     throw Error(
         "expected a word and its pronunciation, not " + quoted_start(line) +
         ". Start a remark with #; if there are more columns, head these two 'word' and 'pronunciation'");
-  const std::string word = unicode::encode(key_of(cells[0])),
+  const std::string word = unicode::encode(key_of(narrowed(cells[0]))),
                     written = single_spaced(stripped(cells[1], U"/[]"));
   if (!is_one_word(word, language))
     throw Error(quoted_start(cells[0]) + " is not read as one word; give each word its own line");
@@ -170,7 +178,8 @@ const std::string* look_up(const Lexicon& lexicon, std::string_view word) {
   for (const auto& form :
        {key, unicode::lower(key), unicode::capitalised(key), dotless, unicode::lower(dotless)})
     if (const auto found = lexicon.find(unicode::encode(form)); found != lexicon.end()) return &found->second;
-  return nullptr;
+  const std::u32string usual = narrowed(key);
+  return usual == key ? nullptr : look_up(lexicon, unicode::encode(usual));
 }
 
 }  // namespace spssx
