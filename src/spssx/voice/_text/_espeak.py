@@ -38,7 +38,12 @@ def _short_path(data: str) -> str:
     import tempfile
 
     folder, owner = tempfile.mkdtemp(prefix="spssx-"), os.getpid()
-    atexit.register(lambda: os.getpid() == owner and shutil.rmtree(folder, ignore_errors=True))
+
+    @atexit.register
+    def remove() -> None:
+        if os.getpid() == owner:  # not a forked child
+            shutil.rmtree(folder, ignore_errors=True)
+
     link = os.path.join(folder, "espeak-ng-data")
     try:
         os.symlink(data, link)
