@@ -23,6 +23,18 @@ labels)
     printf '#!MLF!#\n"*/a.lab"\n#^#-a+b\n.\n' >"$inputs/master"
     printf 'separator ;\n#\n0.1 125 pau\n0.2 125 a\n' >"$inputs/festival"
     ;;
+text)
+    python3 - "$inputs" <<'END'
+import sys, pathlib
+languages = ["en-us", "en-gb", "de", "fr-fr", "es", "ru"]
+rows = [line.split("\t") for line in open("bench/text/held_out.tsv", encoding="utf-8")][1:]
+seeds = [(languages.index(row[0]), row[2].replace("\\n", "\n")) for row in rows]
+seeds += [(language, f'<speak><s>{text}</s><mark name="m"/><break/></speak>') for language, text in seeds[::8]]
+seeds += [(8, "1 a\x1enumbers cardinal:\n0 = o\n10 = << t[ >>]\nrules:\n{1-9} [(a|{b})] = {2 for 1}\nlist b:\nc\x1ea e")]
+for number, (language, text) in enumerate(seeds):
+    pathlib.Path(sys.argv[1], str(number)).write_bytes(bytes([language, 0, number % 16]) + text.encode())
+END
+    ;;
 esac
 dictionary=()
 [ -f "tests/fuzz/$name.dict" ] && dictionary=("-dict=tests/fuzz/$name.dict")

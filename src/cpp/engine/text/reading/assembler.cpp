@@ -13,7 +13,7 @@ constexpr std::size_t kLongestPart = 48;
 // Longer sentences are spoken in parts.
 constexpr std::size_t kSentenceWords = 80, kSentenceReadings = 240, kWordReadings = 60;
 constexpr Index kSentenceLength = 600;
-constexpr std::size_t kMostBookmarks = 100, kMostWarnings = 20, kMostPieces = 4000;
+constexpr std::size_t kMostBookmarks = 100, kMostWarnings = 20, kMostPieces = 1100;
 constexpr double kLongestPause = 60;
 
 void add_parts(std::vector<Reading>& readings, Reading reading) {
@@ -189,7 +189,8 @@ void Assembler::add_piece(Piece piece) {
   for (std::size_t i = 0; piece.read && i < word_.size(); ++i) readings += word_[i].words.size();
   if (!word_.empty()) {
     const Atom& before = atoms_[word_.back().end - 1];
-    const bool marked = word_.back().mark != Mark::kNone && atom.kind != Atom::kSign;
+    const bool marked =
+        word_.back().mark != Mark::kNone && (atom.kind != Atom::kSign || (piece.read && piece.words.empty()));
     const bool restyled = atom.styled != before.styled && atom.manner != before.manner;
     const auto is_alias = [](const Atom& one) { return one.styled && !one.styled->style.written.empty(); };
     if (alone || marked || restyled || is_alias(atom) != is_alias(before) || atom.gap != Atom::kTouching ||
@@ -241,11 +242,10 @@ bool Assembler::step() {
 
 std::optional<Sentence> Assembler::next() {
   while (ready_.empty() && step()) {
-    if (word_.empty()) note_bookmarks(place_);
-    if (bookmarks_.size() > kMostBookmarks) release(held_.size(), true);
     const std::size_t needed = word_.empty() ? place_ : word_[0].start;
-    for (; atoms_.dropped + kLookBack + 1 < needed && atoms_.dropped < noted_; ++atoms_.dropped)
-      atoms_.held.pop_front();
+    note_bookmarks(needed);
+    if (bookmarks_.size() > kMostBookmarks) release(held_.size(), true);
+    for (; atoms_.dropped + kLookBack + 1 < needed; ++atoms_.dropped) atoms_.held.pop_front();
   }
   if (ready_.empty()) return std::nullopt;
   Sentence sentence = std::move(ready_.front());

@@ -141,7 +141,7 @@ void Markdown::read(bool ended, std::vector<Glyph>& out) {
       hide(0, verdict.hidden);
       hide(verdict.tail, verdict.tail_end);
       if (verdict.hidden && among(glyph.sign, U"*_~") && !is_alphanumeric(previous_)) emphasised_ = true;
-      if (verdict.boundary) out.push_back(glyph_of({})), line_ = verdict.line;
+      if (verdict.boundary) out.push_back(glyph_of({})), line_ = verdict.line, last_shown_ = '.';
       fenced_ ^= verdict.fence;
       line_start_ = verdict.opens_line;
       if (glyph.sign == '|' && line_ == Line::kRow) glyph.sign = ',';
