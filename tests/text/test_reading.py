@@ -73,6 +73,7 @@ well-⏎known | well known
 𝐆𝐨𝐨𝐝 | good
 Ⅳ | four
 donʼt | don't
+\x1b[1;32m5\x1b[0m km | five kilometers
 """,
     "en-gb": """
 101 | one hundred and one

@@ -13,7 +13,7 @@ class Assembler {
             std::function<bool(std::string_view)> is_listed)
       : language_(language),
         atoms_(atoms),
-        options_(options),
+
         warn_(warn),
         finder_(language, atoms, options.punctuation, std::move(is_listed)) {}
 
@@ -35,7 +35,6 @@ class Assembler {
 
   const LanguageRules& language_;
   Atoms& atoms_;
-  const ReadingOptions& options_;
   const Warn& warn_;
   PieceFinder finder_;
   std::size_t place_ = 0, noted_ = 0;  // the next atom to read, and the next whose bookmarks to take

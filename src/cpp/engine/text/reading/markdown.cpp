@@ -128,6 +128,11 @@ void Markdown::read(bool ended, std::vector<Glyph>& out) {
         if (glyph.sign == 0x2029) out.push_back(glyph_of({}));
         glyph.sign = '\n';
       }
+      // A terminal's colour codes come with piped text.
+      const std::size_t last = glyph.sign == 0x1B && at(1) == '[' ? past(2, U"0123456789;") : 0;
+      const bool colour = last && among(at(last), U"mK");
+      if (starved_) return;
+      for (std::size_t place = 0; colour && place <= last; ++place) waiting_[place].role = Glyph::kHidden;
       if (glyph.sign == 0xFEFF) glyph.role = Glyph::kHidden;
     }
     if (glyph.role == Glyph::kShown && !is_gap(glyph.sign) && !keep_signs_) {
