@@ -4,6 +4,10 @@
 #include <csignal>
 #include <optional>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "apps/places.h"
 #include "apps/speechd/utterance.h"
 #include "apps/speechd/voices.h"
@@ -41,7 +45,7 @@ class Module {
     } else if (command == "STOP") {
       finish("703 STOP");
     } else if (command == "PAUSE") {
-      if (speaking_) speaking_->pause();
+      if (speaking_ && speaking_->pause()) paused_at_ = first_word_;
       finish("704 PAUSE");
     } else if (command == "SET" || command == "AUDIO" || command == "LOGLEVEL") {
       take_settings(command);
@@ -108,6 +112,7 @@ class Module {
     std::string text;
     for (const std::string& line : server_.lines()) text += line + '\n';
     if (!text.empty()) text.pop_back();
+    drop_repeated_tag(text);
     server_.send("200 OK SPEAKING\n701 BEGIN");
     if (const std::string file = command == "SOUND_ICON" ? icon_file(text) : ""; !file.empty())
       return server_.send("706-" + file + "\n706 ICON\n702 END");
@@ -125,15 +130,35 @@ class Module {
                                           : message_of_key(text));
   }
 
+  // Resuming plain text from its start, the server takes its own "<speak>" for words to be said.
+  void drop_repeated_tag(std::string& text) {
+    constexpr std::size_t kTag = sizeof "<speak>" - 1, kNear = 64;
+    if (text.rfind("<speak>", 0) != 0) return first_word_.clear();
+    const std::string head = text.substr(0, kNear);
+    const std::size_t stray = head.find("speak", kTag);
+    const std::size_t resumed = stray == head.npos ? stray : head.find(paused_at_, stray + 5);
+    if (!paused_at_.empty() && resumed != head.npos) text.erase(kTag, resumed - kTag), paused_at_.clear();
+    const std::size_t start = std::min(text.find_first_not_of(" \n", kTag), text.size());
+    first_word_ = text.substr(start, std::min<std::size_t>(text.find_first_of(" \n<.,", start) - start, 16));
+  }
+
   void finish(const char* event) {
-    if (speaking_) server_.send(event);
+    if (!speaking_) return;
+    server_.send(event);
     speaking_.reset();
+    ++finished_;
+#ifdef __GLIBC__
+    // It runs for days, and glibc keeps the gaps that each sentence leaves between the remembered words.
+    if (finished_ % 20 == 0) malloc_trim(0);
+#endif
   }
 
   Server server_;
   Voices voices_;
   Settings settings_;
   std::optional<Utterance> speaking_;
+  std::string first_word_, paused_at_;
+  unsigned finished_ = 0;
 };
 
 }  // namespace

@@ -134,6 +134,12 @@ bool Utterance::step() {
 
 // The server pauses only at one of its own marks, and resumes from there. Repeating the latest stops it now,
 // and has the interrupted sentence said again.
-void Utterance::pause() { server_.send_mark(place_); }
+bool Utterance::pause() {
+  // It misses a mark that it plays the moment that it arrives, so the sound card is kept busy.
+  const std::vector<float> silence(rate_ / 5);
+  if (!silence.empty()) play(silence.data(), silence.size());
+  server_.send_mark(place_.empty() ? "__spd_-1" : place_);  // a negative mark stands for the start
+  return place_.empty();
+}
 
 }  // namespace spssx::apps

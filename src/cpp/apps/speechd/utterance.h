@@ -19,8 +19,8 @@ class Utterance {
   // never given much.
   Clock::time_point due() const;
 
-  bool step();  // false once it has ended
-  void pause();
+  bool step();   // false once it has ended
+  bool pause();  // true if the server will resume from the very start
 
  private:
   struct Cue {
@@ -47,9 +47,9 @@ class Utterance {
   const float* block_ = nullptr;
   std::int64_t block_start_ = 0, block_end_ = 0, sent_ = 0;  // samples since `begin`
   std::deque<Cue> cues_;
-  std::size_t read_ = 0;            // code points of the script that have been spoken
-  std::size_t reported_ = 0;        // pieces
-  std::string place_ = "__spd_-1";  // the server's latest mark; it resumes a negative one from the start
+  std::size_t read_ = 0;      // code points of the script that have been spoken
+  std::size_t reported_ = 0;  // pieces
+  std::string place_;         // the latest of the server's own marks
   bool in_opening_silence_ = true;
   Clock::time_point played_until_ = Clock::now();
 };
