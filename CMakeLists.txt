@@ -67,8 +67,13 @@ if(SPSSX_TESTS)
   file(GLOB test_sources CONFIGURE_DEPENDS tests/cpp/*.cpp)
   add_executable(kernel_tests ${test_sources})
   target_link_libraries(kernel_tests PRIVATE capi GTest::gtest_main)
-  set_source_files_properties(tests/cpp/capi_voices.cpp PROPERTIES
-                              COMPILE_DEFINITIONS SPSSX_FIXTURES="${PROJECT_SOURCE_DIR}/tests/fixtures/")
+  file(GLOB recordings tests/fixtures/*.npz)
+  foreach(recording ${recordings})
+    cmake_path(GET recording STEM name)
+    file(ARCHIVE_EXTRACT INPUT ${recording} DESTINATION ${PROJECT_BINARY_DIR}/recorded/${name})
+  endforeach()
+  set_source_files_properties(tests/cpp/capi_speech.cpp PROPERTIES COMPILE_DEFINITIONS
+                              "SPSSX_SOURCE=\"${PROJECT_SOURCE_DIR}\";SPSSX_BUILD=\"${PROJECT_BINARY_DIR}\"")
 endif()
 
 if(SPSSX_BENCHMARKS)

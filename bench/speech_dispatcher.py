@@ -2,7 +2,7 @@
 
     python -m bench.speech_dispatcher [VOICE]
 
-The server is the tests' own. Its sound goes to a file, at once, and the file is watched.
+The server is the tests' own. Its sound goes to a pipe, which is emptied at once.
 """
 
 import re
@@ -77,7 +77,7 @@ def main(voice: str | None = None) -> None:
         with running(environment) as server:
             clients, ear = (
                 {name: connect(environment, name) for name in ("spssx", "espeak-ng")},
-                Ear(environment),
+                server.ear,
             )
             for name, text in REQUESTS.items():
                 turns = [

@@ -108,10 +108,10 @@ SPSSX_API void spssx_speech_close(spssx_speech* speech);
 /* The volume changes from the next block on, and the others from the next sentence. */
 SPSSX_API spssx_status spssx_speech_set(spssx_speech* speech, spssx_control control, double value);
 
-/* Corrects words, in the format of a lexicon file. Call it before anything is written. */
+/* Corrects words, in the format of a lexicon file. Call it before the first write, which checks it. */
 SPSSX_API spssx_status spssx_speech_set_lexicon(spssx_speech* speech, const char* lexicon, size_t size);
 
-/* `warn` is told, during spssx_speech_read, of whatever could not be read as it was written. */
+/* `warn` is told, during a write or a read, of whatever could not be read as it was written. */
 SPSSX_API spssx_status spssx_speech_on_warning(spssx_speech* speech,
                                                void (*warn)(const char* sentence, void* user), void* user);
 

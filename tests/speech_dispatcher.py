@@ -1,11 +1,14 @@
-"""A Speech Dispatcher of our own, in a home of its own, whose sound goes to a file."""
+"""A Speech Dispatcher of our own, in a home of its own, with a sound card that we listen to."""
 
+import os
+import select
 import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.machinery import PathFinder
 from importlib.util import module_from_spec
 from pathlib import Path
@@ -13,26 +16,27 @@ from pathlib import Path
 import numpy as np
 
 PATIENCE = 180  # seconds
+HELD = 320  # samples that ALSA may keep until more follow
 CLIENT_EXIT = "ignore:Exception in thread SSIP client"  # python3-speechd ends its thread with sys.exit
 
 _CLIENT = PathFinder.find_spec("speechd", ["/usr/lib/python3/dist-packages"])
 MISSING = not (_CLIENT and shutil.which("speech-dispatcher") and shutil.which("spd-say"))
 if not MISSING:
+    import fcntl
+
     speechd = sys.modules["speechd"] = module_from_spec(_CLIENT)
     _CLIENT.loader.exec_module(speechd)
 
 
 def make_home(home):
-    """Gives the environment. The configuration is the system's, with the sound sent to `home/sound`."""
+    """Gives the environment. The configuration is the system's, but that the sound goes to stdout."""
     (folder := home / ".config/speech-dispatcher/modules").mkdir(parents=True)
     for module in Path("/etc/speech-dispatcher/modules").glob("espeak-ng.conf"):
         shutil.copy(module, folder)
     system = Path("/etc/speech-dispatcher/speechd.conf").read_text()
     (folder.parent / "speechd.conf").write_text(system + '\nAudioOutputMethod "libao"\n')
     (home / ".libao").write_text("default_driver=alsa\ndev=kept\nbuffer_time=10\nuse_mmap=no\nquiet\n")
-    (home / "alsa.conf").write_text(
-        f'pcm.kept {{ type file slave.pcm {{ type null }} file "|cat >> {home}/sound" format raw }}\n'
-    )
+    (home / "alsa.conf").write_text("pcm.kept { type file slave.pcm { type null } file 1 format raw }\n")
     (home / "run").mkdir(0o700)
     return {
         "HOME": str(home),
@@ -50,8 +54,9 @@ def running(environment):
     # With -C it does not look for the system's other synthesisers, some of which are servers.
     command = ["speech-dispatcher", "-s", "-t", "0", "-c", "unix_socket", "-S", home / "socket", "-L", home]
     command += ["-C", home / ".config/speech-dispatcher"]
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(command, env=environment, cwd=home, **quiet) as server:
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(command, env=environment, cwd=home, **pipes) as server:
+        server.ear = Ear(server.stdout.fileno())
         try:
             wait_for(lambda: _accepts(home / "socket"))
             yield server
@@ -61,6 +66,7 @@ def running(environment):
                 server.wait(20)
             finally:
                 server.kill()
+                server.ear.close()
 
 
 def _accepts(path):
@@ -101,15 +107,36 @@ class Message:
 
 
 class Ear:
-    def __init__(self, environment):
-        self._file, self._start = Path(environment["HOME"], "sound"), 0
-        self._file.touch()
+    """Takes sound at once or, like a card, at 16,000 samples a second."""
+
+    def __init__(self, pipe):
+        self.like_a_card, self._open = False, True
+        self._pipe, self._sound, self._lock = pipe, b"", threading.Lock()
+        os.set_blocking(pipe, False)
+        fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 4096)
+        self._thread = threading.Thread(target=self._listen)
+        self._thread.start()
+
+    def _listen(self):
+        while self._open:
+            select.select([self._pipe], [], [], 0.1)
+            self._take(320 if self.like_a_card else 4096)
+            time.sleep(0.01 if self.like_a_card else 0)
+
+    def _take(self, size):
+        with self._lock, suppress(BlockingIOError):
+            self._sound += os.read(self._pipe, size)
+
+    def close(self):
+        self._open = False
+        self._thread.join()
 
     def waiting(self):
         """How many samples have been played since the last `heard`."""
-        return (self._file.stat().st_size - self._start) // 2
+        return len(self._sound) // 2
 
     def heard(self):
-        samples = np.fromfile(self._file, "<i2", self.waiting(), offset=self._start)
-        self._start += 2 * len(samples)
-        return samples
+        self._take(1 << 16)
+        with self._lock:
+            sound, self._sound = self._sound, b""
+        return np.frombuffer(sound[len(sound) % 2 :], "<i2")  # the server starts with a line of text
