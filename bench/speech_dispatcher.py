@@ -20,27 +20,22 @@ from tests.speech_dispatcher import Ear, Message, connect, make_home, running
 from bench.speed.speaking import TWENTY_WORDS
 
 REQUESTS = {"a character": "b", "two words": "Save button", "20 words": TWENTY_WORDS}
-TURNS, CANCELS, AUDIBLE = 15, 1000, 300
+TURNS, CANCELS = 15, 1000
 
 
-def first_audio(client: Any, ear: Ear, text: str) -> tuple[float, float]:
-    """Seconds until the server plays anything, and the silent samples that it starts with."""
+def first_audio(client: Any, ear: Ear, text: str) -> float:
+    """Seconds until the server plays anything."""
     ear.heard()
-    start, first, silent = time.perf_counter(), None, 0
+    start = time.perf_counter()
     client.char(text) if len(text) == 1 else client.speak(text)
-    while True:
-        if ear.waiting():
-            now = time.perf_counter() - start
-            first, loud = first or now, np.flatnonzero(abs(samples := ear.heard()) > AUDIBLE)
-            if len(loud):
-                break
-            silent += len(samples)
+    while not ear.waiting():
         assert time.perf_counter() < start + 60
         time.sleep(0.0002)
+    seconds = time.perf_counter() - start
     client.cancel()
     Message(client, " ").until("end", "cancel")
     time.sleep(0.1)
-    return first, silent + loud[0]
+    return seconds
 
 
 def megabytes(pid: int | str) -> float:
@@ -83,11 +78,8 @@ def main(voice: str | None = None) -> None:
                 turns = [
                     [first_audio(client, ear, text) for client in clients.values()] for _ in range(TURNS)
                 ]
-                (ours, our_silence), (theirs, their_silence) = np.median(turns, axis=0)
-                print(
-                    f"{name}: {1e3 * ours:.1f} ms against {1e3 * theirs:.1f} ms, {ours / theirs:.2f} times; "
-                    f"then {our_silence:.0f} and {their_silence:.0f} silent samples"
-                )
+                ours, theirs = np.median(turns, axis=0)
+                print(f"{name}: {1e3 * ours:.1f} ms against {1e3 * theirs:.1f} ms, {ours / theirs:.2f} times")
             cancelling(clients["spssx"], ear, server.pid)
             for client in clients.values():
                 client.close()

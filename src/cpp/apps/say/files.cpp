@@ -109,13 +109,16 @@ std::string system_reason() { return std::strerror(errno); }
 
 void tell(const std::string& line) { File(2).write(line + "\n"); }
 
-void handle_signals() {
+void prepare_process() {
 #ifdef _WIN32
   for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, stop);
 #else
   for (const int signal : {SIGINT, SIGTERM, SIGHUP})
     if (std::signal(signal, stop) == SIG_IGN) std::signal(signal, SIG_IGN);  // as under nohup
   for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, SIG_IGN);
+  // If stderr is closed, the output file must not take its number, and its warnings.
+  for (int standard = 0; standard < 3; ++standard)
+    if (fcntl(standard, F_GETFD) < 0 && open("/dev/null", O_RDONLY) < 0) break;
 #endif
 }
 

@@ -36,7 +36,7 @@ std::string system_reason();  // errno, in words
 void tell(const std::string& line);  // on stderr
 
 // Ctrl-C and SIGTERM end the program with a sentence, and a closed pipe or a full disk is an error to handle.
-void handle_signals();
+void prepare_process();
 void remove_on_signal(const std::string& path);
 
 }  // namespace spssx::apps

@@ -88,7 +88,7 @@ void say(Options& options) {
 }
 
 int run(const std::vector<std::string>& arguments) {
-  handle_signals();
+  prepare_process();
   Options options;
   try {
     options = parse_options(arguments);
