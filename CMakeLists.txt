@@ -28,18 +28,33 @@ if(MSVC)
 else()
   # These let loops vectorise while NaN and infinity keep their meaning.
   target_compile_options(kernels PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast
-                         -Wall -Wextra -Wno-psabi $<$<BOOL:${SPSSX_WERROR}>:-Werror>)
+                         -ffunction-sections -Wall -Wextra -Wno-psabi $<$<BOOL:${SPSSX_WERROR}>:-Werror>)
 endif()
 
+# Reading text is a small share of the time, and a large share of the code.
+file(GLOB_RECURSE text_sources CONFIGURE_DEPENDS src/cpp/engine/text/*.cpp)
+add_library(front_end OBJECT ${text_sources})
+target_link_libraries(front_end PUBLIC kernels)
+target_compile_options(front_end PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
+include(cmake/text_tables.cmake)
+
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/cpp/engine/*.cpp)
-add_library(engine STATIC ${engine_sources})
+list(REMOVE_ITEM engine_sources ${text_sources})
+add_library(engine STATIC ${engine_sources} $<TARGET_OBJECTS:front_end>)
 target_compile_definitions(engine PUBLIC SPSSX_VERSION="${PROJECT_VERSION}")
 find_package(Threads REQUIRED)
 target_link_libraries(engine PUBLIC kernels Threads::Threads ${CMAKE_DL_LIBS})
-# Reading text and files is a small share of the time, and a large share of the code.
-file(GLOB_RECURSE text_sources src/cpp/engine/text/*.cpp src/cpp/engine/file/hts*.cpp)
-set_source_files_properties(${text_sources} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
-include(cmake/text_tables.cmake)
+
+# With CMAKE_UNITY_BUILD, each folder compiles as one file, so its private names must differ.
+set_target_properties(kernels front_end engine PROPERTIES UNITY_BUILD_MODE GROUP)
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(kernels PUBLIC -Wno-subobject-linkage)  # it takes the joined sources for headers
+endif()
+foreach(source ${kernel_sources} ${text_sources} ${engine_sources})
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME folder)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
 
 if(SPSSX_PYTHON)
   find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)

@@ -43,7 +43,8 @@ list(REMOVE_DUPLICATES runtime)
 
 add_library(capi STATIC src/cpp/capi/spssx.cpp)
 target_link_libraries(capi PUBLIC engine)
-add_library(spssx_static STATIC $<TARGET_OBJECTS:capi> $<TARGET_OBJECTS:engine> $<TARGET_OBJECTS:kernels>)
+add_library(spssx_static STATIC $<TARGET_OBJECTS:capi> $<TARGET_OBJECTS:engine> $<TARGET_OBJECTS:front_end>
+            $<TARGET_OBJECTS:kernels>)
 add_dependencies(spssx_static engine)
 target_link_libraries(spssx_static INTERFACE ${runtime})
 set_target_properties(spssx_static PROPERTIES EXPORT_NAME static LINKER_LANGUAGE CXX

@@ -16,5 +16,5 @@ add_custom_command(OUTPUT ${text_tables}/language_files.inc VERBATIM
                    DEPENDS ${CMAKE_CURRENT_LIST_DIR}/language_files.py ${language_files}
                    COMMAND ${SPSSX_BUILD_PYTHON} ${CMAKE_CURRENT_LIST_DIR}/language_files.py
                            ${text_tables}/language_files.inc ${languages})
-target_sources(engine PRIVATE ${text_tables}/unicode_tables.inc ${text_tables}/language_files.inc)
-target_include_directories(engine PRIVATE ${text_tables})
+target_sources(front_end PRIVATE ${text_tables}/unicode_tables.inc ${text_tables}/language_files.inc)
+target_include_directories(front_end PRIVATE ${text_tables})

@@ -24,13 +24,15 @@ def heard_hz(speech, phone):
 
 
 @pytest.mark.parametrize("speed", [0.5, 1.7, 4])
-def test_speed_scales_every_time_and_keeps_the_pitch(speed, toy_voice, plain):
+def test_speed_scales_the_whole_shortens_pauses_most_and_keeps_the_pitch(speed, toy_voice, plain):
     fast = toy_voice.trajectories(labels=LINES, speed=speed)
-    for ours, normal in zip(fast.phones, plain.phones, strict=True):
-        assert ours.end == pytest.approx(normal.end / speed, abs=0.005)
+    shares = [(p.end - p.start) / (max(speed, 1) if p.text in ("pau", "sil") else 1) for p in plain.phones]
+    ends = np.cumsum(shares) / sum(shares) * plain.phones[-1].end / speed
+    np.testing.assert_allclose([phone.end for phone in fast.phones], ends, atol=0.005)
     assert toy_voice.speak_labels(LINES, speed=speed).seconds == pytest.approx(fast.phones[-1].end)
     assert np.nanmean(fast.log_f0) == pytest.approx(np.nanmean(plain.log_f0), abs=0.01)
-    assert np.isnan(fast.log_f0).mean() == pytest.approx(np.isnan(plain.log_f0).mean(), abs=0.03)
+    voiced = [np.isfinite(each.log_f0).sum() / (each.phones[-1].start - each.phones[0].end) for each in (fast, plain)]
+    assert voiced[0] == pytest.approx(voiced[1], rel=0.08)
 
 
 def test_a_pitch_shift_is_heard(toy_voice):

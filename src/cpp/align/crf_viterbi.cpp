@@ -5,22 +5,14 @@
 #include <stdexcept>
 #include <vector>
 
+#include "align/scores.h"
 #include "interrupt.h"
 #include "simd/dispatch.h"
 
 namespace spssx {
 namespace {
 
-constexpr double kNever = -std::numeric_limits<double>::infinity();
-
-double dot(const double* h, const double* x, Index lanes) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (Index d = 0; d < lanes; ++d) sum += h[d] * x[d];
-  return sum;
-}
-
-double dot(const double* h, const double* x, const double* y, Index lanes) {
+double triple_dot(const double* h, const double* x, const double* y, Index lanes) {
   double sum = 0;
 #pragma omp simd reduction(+ : sum)
   for (Index d = 0; d < lanes; ++d) sum += h[d] * x[d] * y[d];
@@ -30,13 +22,13 @@ double dot(const double* h, const double* x, const double* y, Index lanes) {
 // The terms of a state's log potential that hold only x, the value at lag a.
 double alone(Index span, Cube<const double> potentials, Index state, Index a, const double* x) {
   return dot(potentials(state, span * span + a), x, potentials.depth) -
-         0.5 * dot(potentials(state, a * span + a), x, x, potentials.depth);
+         0.5 * triple_dot(potentials(state, a * span + a), x, x, potentials.depth);
 }
 
 // Those that hold both x, at lag a, and y, at another lag b.
 double together(Index span, Cube<const double> potentials, Index state, Index a, Index b, const double* x,
                 const double* y) {
-  return -dot(potentials(state, a * span + b), x, y, potentials.depth);
+  return -triple_dot(potentials(state, a * span + b), x, y, potentials.depth);
 }
 
 Index power(Index base, Index exponent) { return exponent == 0 ? 1 : base * power(base, exponent - 1); }

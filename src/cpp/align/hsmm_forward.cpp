@@ -3,13 +3,13 @@
 #include <limits>
 
 #include "align/hsmm.h"
+#include "align/scores.h"
 #include "interrupt.h"
 #include "simd/dispatch.h"
 
 namespace spssx {
 namespace {
 
-constexpr double kNever = -std::numeric_limits<double>::infinity();
 constexpr float kNegligible = 16;             // a term this far below the largest is lost in single precision
 constexpr Index kMostCells = Index(1) << 25;  // about a gigabyte: a search this wide has gone astray
 

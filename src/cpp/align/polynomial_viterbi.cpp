@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "align/polynomial.h"
+#include "align/scores.h"
 #include "interrupt.h"
 #include "simd/dispatch.h"
 
@@ -11,13 +12,6 @@ namespace spssx {
 namespace {
 
 constexpr double kLogTwoPi = 1.8378770664093453;
-
-double dot(const double* a, const double* b, Index size) {
-  double sum = 0;
-#pragma omp simd reduction(+ : sum)
-  for (Index i = 0; i < size; ++i) sum += a[i] * b[i];
-  return sum;
-}
 
 // Eq. 4, expanded so that the dimensions are summed once a frame and not once a candidate segment:
 // -2 L = sum_t c_t' S^-1 c_t - 2 sum_t z_t' (B S^-1 c_t) + sum_t z_t' (B S^-1 B') z_t + N log|2 pi S|.

@@ -10,21 +10,21 @@
 namespace spssx {
 namespace {
 
-constexpr float kNever = -std::numeric_limits<float>::infinity();
+constexpr float kUnreached = -std::numeric_limits<float>::infinity();
 constexpr Index kMargin = 2;         // unreachable states before the first
 constexpr std::uint8_t kJoined = 3;  // other moves are the number of states stepped
 
 // What it adds to step over the state before.
 std::vector<float> skip_scores(TextChain text) {
-  std::vector<float> skips(text.columns.size, kNever);
+  std::vector<float> skips(text.columns.size, kUnreached);
   for (Index s = 1; s < text.columns.size; ++s)
     if (std::isfinite(text.jump_costs[s - 1])) skips[s] = 0;
   return skips;
 }
 
 std::vector<float> first_scores(Index states, Index start) {
-  std::vector<float> best(kMargin + states, start == kAnyState ? 0 : kNever);
-  std::fill_n(best.begin(), kMargin, kNever);
+  std::vector<float> best(kMargin + states, start == kAnyState ? 0 : kUnreached);
+  std::fill_n(best.begin(), kMargin, kUnreached);
   if (start >= 0) best[kMargin + start] = 0;
   return best;
 }
@@ -69,7 +69,7 @@ void follow_text(Matrix<const float> scores, TextChain text, Span<const float> f
   std::vector<std::uint8_t> storage(scores.rows * states);
   const Matrix<std::uint8_t> moves(storage.data(), scores.rows, states);
   auto before = first_scores(states, start), after = before;
-  float outside = start == kOutsideText ? 0 : kNever;
+  float outside = start == kOutsideText ? 0 : kUnreached;
   for (Index t = 0; t < scores.rows; ++t) {
     const float* frame = scores[t];
     step<true>(&before[kMargin], skips.data(), text.columns.data, frame, states, &after[kMargin], moves[t]);

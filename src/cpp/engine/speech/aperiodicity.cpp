@@ -9,7 +9,7 @@ namespace spssx {
 namespace {
 
 constexpr double kDecibelsAtZero = -60;  // WORLD's aperiodicity rises from this to 0 dB at half the rate
-constexpr Index kBins = 129;
+constexpr Index kBandBins = 129;
 
 }  // namespace
 
@@ -26,17 +26,18 @@ AperiodicityCurve::AperiodicityCurve(Matrix<const double> bands, Index rate)
 Table low_pass_filters(Matrix<const double> aperiodicity, const FeatureSpec& spec, Index taps) {
   if (spec.aperiodicity_kind == FeatureSpec::kLowPass || aperiodicity.cols == 0) return Table(aperiodicity);
   // A windowed inverse transform: what the real and the imaginary part of each bin add to each tap.
-  Table of_real(kBins, taps), of_imaginary(kBins, taps), filters(aperiodicity.rows, taps);
+  Table of_real(kBandBins, taps), of_imaginary(kBandBins, taps), filters(aperiodicity.rows, taps);
   for (Index n = 0; n < taps; ++n) {
-    const auto turn = std::polar(1.0, kHalfTurn * double(n - taps / 2) / (kBins - 1));
+    const auto turn = std::polar(1.0, kHalfTurn * double(n - taps / 2) / (kBandBins - 1));
     std::complex<double> wave =
-        (1 - std::cos(2 * kHalfTurn * double(n + 1) / double(taps + 1))) / (2 * (kBins - 1));
-    for (Index k = 0; k < kBins; ++k, wave *= turn)
-      of_real[k][n] = wave.real() * (k == 0 || k == kBins - 1 ? 0.5 : 1), of_imaginary[k][n] = -wave.imag();
+        (1 - std::cos(2 * kHalfTurn * double(n + 1) / double(taps + 1))) / (2 * (kBandBins - 1));
+    for (Index k = 0; k < kBandBins; ++k, wave *= turn)
+      of_real[k][n] = wave.real() * (k == 0 || k == kBandBins - 1 ? 0.5 : 1),
+      of_imaginary[k][n] = -wave.imag();
   }
   const AperiodicityCurve curve(aperiodicity, spec.rate);
-  for (Index k = 0; k < kBins; ++k) {
-    const double hertz = double(k * spec.rate) / (2 * (kBins - 1));
+  for (Index k = 0; k < kBandBins; ++k) {
+    const double hertz = double(k * spec.rate) / (2 * (kBandBins - 1));
     // RHVoice's bands end at 1 kHz, and then at each multiple of 2.
     const Index band = std::min(hertz <= 1000 ? 0 : Index(std::ceil(hertz / 2000)), aperiodicity.cols - 1);
     const Index knot = std::min(Index(hertz / kBandHertz), Index(curve.knots.size()) - 2);

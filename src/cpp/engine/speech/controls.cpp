@@ -19,12 +19,28 @@ Delivery delivery_of(const Label& label, Index phone) {
 // The frames, not yet whole, that each state is to last.
 std::vector<double> wanted_lengths(const FeatureSpec& spec, const Label& label, Durations durations,
                                    double speed) {
+  const auto frames_of = [&](Index phone) {
+    return std::accumulate(durations[phone], durations[phone + 1], 0.0);
+  };
+  const auto speed_of = [&](Index phone) {
+    return std::clamp(speed * delivery_of(label, phone).speed, kSlowest, kFastest);
+  };
+  // In fast speech a pause shrinks twice over, and the sounds get the time: fewer words are then misheard.
+  const auto squeeze_of = [&](Index phone) {
+    return speed_of(phone) > 1 && is_pause(phone_of(label.contexts[phone])) ? speed_of(phone) : 1.0;
+  };
+  double even = 0, squeezed = 0;
+  for (Index phone = 0; phone < durations.rows; ++phone) {
+    if (delivery_of(label, phone).seconds >= 0) continue;
+    const double length = frames_of(phone) / speed_of(phone);
+    even += length, squeezed += length / squeeze_of(phone);
+  }
+  const double given_back = squeezed > 0 ? even / squeezed : 1;
+
   std::vector<double> lengths;
   for (Index phone = 0; phone < durations.rows; ++phone) {
-    const Delivery own = delivery_of(label, phone);
-    const double frames = std::accumulate(durations[phone], durations[phone + 1], 0.0),
-                 asked = own.seconds / spec.frame_seconds();
-    const double scale = asked < 0 ? 1 / std::clamp(speed * own.speed, kSlowest, kFastest)
+    const double frames = frames_of(phone), asked = delivery_of(label, phone).seconds / spec.frame_seconds();
+    const double scale = asked < 0 ? given_back / (speed_of(phone) * squeeze_of(phone))
                                    : std::min(asked / std::max(frames, 1.0), 1.0);
     // A long break holds its middle, so that the sounds beside it do not linger.
     for (Index state = 0; state < durations.cols; ++state)

@@ -25,7 +25,7 @@ namespace {
 using Work = std::function<void(std::string&)>;
 
 constexpr int kCpuSeconds = 1, kSeconds = 3, kTries = 3;
-constexpr int kEndings[]{SIGSEGV, SIGBUS, SIGABRT, SIGILL, SIGFPE, SIGTRAP, SIGPROF, SIGALRM};
+constexpr int kFatalSignals[]{SIGSEGV, SIGBUS, SIGABRT, SIGILL, SIGFPE, SIGTRAP, SIGPROF, SIGALRM};
 
 enum class Outcome { kFailed, kDone, kStalled };
 
@@ -60,7 +60,7 @@ void leave(int signal) {
   action.sa_handler = leave;
   sigset_t endings;
   sigemptyset(&endings);
-  for (const int ending : kEndings) sigaction(ending, &action, nullptr), sigaddset(&endings, ending);
+  for (const int ending : kFatalSignals) sigaction(ending, &action, nullptr), sigaddset(&endings, ending);
   const itimerval limit{{0, 0}, {kCpuSeconds, 0}};
   setitimer(ITIMER_PROF, &limit, nullptr);
   alarm(kSeconds);

@@ -10,14 +10,14 @@
 namespace spssx {
 namespace {
 
-using Text = std::string_view;
+using Utf8 = std::string_view;
 
 constexpr double kTicksPerSecond = 1e7, kLongestSeconds = 36000, kRoundingSeconds = 0.001;
 constexpr Index kMostLines = 100 * kMostPhones;
 
 struct Row {
   Index line;
-  std::vector<Text> columns;  // the first few
+  std::vector<Utf8> columns;  // the first few
 };
 
 [[noreturn]] void refuse(const std::string& where, const Row& row, const std::string& problem) {
@@ -29,7 +29,7 @@ bool is_invisible(char32_t sign) {
                      : unicode::major_category(sign) == 'C' || unicode::major_category(sign) == 'Z';
 }
 
-std::string shown(Text text) {
+std::string shown(Utf8 text) {
   std::string out = "'";
   for (const char32_t sign : unicode::decode(text.substr(0, 240)).substr(0, 60)) {
     std::ostringstream code;
@@ -40,7 +40,7 @@ std::string shown(Text text) {
   return out + "'";
 }
 
-std::vector<Row> rows_of(Text text, const std::string& where, Index line) {
+std::vector<Row> rows_of(Utf8 text, const std::string& where, Index line) {
   std::vector<Row> rows;
   if (text.substr(0, 3) == "\xEF\xBB\xBF") text.remove_prefix(3);
   std::size_t start = 0;
@@ -61,10 +61,10 @@ std::vector<Row> rows_of(Text text, const std::string& where, Index line) {
   return rows;
 }
 
-bool is_lone(const Row& row, Text word) { return row.columns.size() == 1 && row.columns[0] == word; }
+bool is_lone(const Row& row, Utf8 word) { return row.columns.size() == 1 && row.columns[0] == word; }
 
 bool is_remark(const Row& row) {
-  const Text first = row.columns[0];
+  const Utf8 first = row.columns[0];
   // "#^#-a+b" is a context whose pauses are written "#".
   const bool context = first.find_first_of("-^+~") == 1 && first.find_first_of("-+", 2) != first.npos;
   return is_lone(row, ".") || (first[0] == '#' && !context);
@@ -79,11 +79,11 @@ void from_xlabel(std::vector<Row>& rows) {
   };
   if (!std::all_of(body + 1, rows.end(), alike)) return;
   rows.erase(rows.begin(), body + 1);
-  Text start = "0.0";
+  Utf8 start = "0.0";
   for (Row& row : rows) row.columns = {start, row.columns[0], row.columns[2]}, start = row.columns[1];
 }
 
-std::optional<double> time_of(Text column) {
+std::optional<double> time_of(Utf8 column) {
   if (const auto ticks = whole_number(column)) return double(*ticks);
   if (column.find_first_of("0123456789.") != 0 || column.find_first_not_of("0123456789.,eE+-") != column.npos)
     return {};
@@ -92,7 +92,7 @@ std::optional<double> time_of(Text column) {
   return real_number(number);
 }
 
-bool starts_with_joined_times(Text context) {
+bool starts_with_joined_times(Utf8 context) {
   for (int time = 0; time < 2; ++time) {
     const std::size_t end = context.find_first_not_of("0123456789.");
     if (end == 0 || end == context.npos || (context[end] != ',' && context[end] != ';')) return false;
@@ -105,12 +105,12 @@ void check_row(const Row& row, bool timed, const std::string& where) {
   const auto& columns = row.columns;
   if (columns.size() > 1 && !(columns.size() > 2 && time_of(columns[0]) && time_of(columns[1]))) {
     std::string line;
-    for (const Text column : columns) line.append(line.empty() ? "" : " ").append(column);
+    for (const Utf8 column : columns) line.append(line.empty() ? "" : " ").append(column);
     refuse(where, row, "expected 'context' or 'start end context', not " + shown(line) + ".");
   }
   if (timed != (columns.size() > 1))
     refuse(where, row, "some lines have times and some have none; give times on all lines or on none.");
-  const Text context = columns[2 * timed];
+  const Utf8 context = columns[2 * timed];
   Index length = 0;
   for (std::size_t at = 0; at < context.size(); ++length) {
     if (length == kLongestContext)
@@ -128,7 +128,7 @@ void check_row(const Row& row, bool timed, const std::string& where) {
 }
 
 // Of a context that ends like [2].
-std::optional<long long> state_of(Text context) {
+std::optional<long long> state_of(Utf8 context) {
   const std::size_t open = context.back() == ']' ? context.rfind('[') : 0;
   if (open == 0 || open == context.npos || context.size() - open > 4) return {};
   return whole_number(context.substr(open + 1, context.size() - open - 2));
@@ -143,7 +143,7 @@ void join_states(const std::vector<Row>& rows, bool timed, const std::string& wh
       by_state = true, file.states = std::max(file.states, Index(*state - 1));
   for (Index first = 0; first < count; first += file.states) {
     const std::string& phone = file.label.contexts.emplace_back(
-        context(first).substr(0, by_state ? context(first).rfind('[') : Text::npos));
+        context(first).substr(0, by_state ? context(first).rfind('[') : Utf8::npos));
     for (Index i = first; by_state && i < first + file.states; ++i)
       if (const std::string state = "[" + std::to_string(i - first + 2) + "]";
           i >= count || phone.empty() || context(i) != phone + state)
@@ -180,7 +180,7 @@ std::vector<double> seconds_of(const std::vector<Row>& rows, const std::string& 
 
 }  // namespace
 
-LabelFile parse_label(Text text, const std::string& where, Index first_line) {
+LabelFile parse_label(Utf8 text, const std::string& where, Index first_line) {
   std::vector<Row> rows = rows_of(text, where, first_line);
   if (!rows.empty() && is_lone(rows[0], "#!MLF!#")) {
     if (std::count_if(rows.begin(), rows.end(), [](const Row& row) { return row.columns[0][0] == '"'; }) > 1)

@@ -12,7 +12,7 @@ constexpr std::u32string_view kCodes =
     U"βBh ɓBi ʙBr çCh ɕCj ðDh ɖDr ɗDi ɸFh ɣGh ɢGq ɠGi ʔGs ɦHh ħHp ʕHv ɥHw ʝJh ɟJd ʄJi xKh χKq ɫLd ɬLh ɮLz "
     U"ɭLr ʎLj ɱMf ɰMw ŋNg ɲNj ɳNr ɴNq ɹRr ɾRt ɽRd ɻRx ʁRh ʀRq ɺRl ʃSh ʂSr θTh ʈTr ʋVh ʍWh ʒZh ʐZr ʑZj "
     U"ːXl ʲXj ʰXh ʷXw ˤXp ʼXe \u0303Xn \u0329Xs \u032aXd \u0325Xv \u032fXg ";
-constexpr std::size_t kEntry = 4, kDigits = 5;
+constexpr std::size_t kEntry = 4, kCodeDigits = 5;
 constexpr std::u32string_view kHexadecimal = U"0123456789abcdef";
 
 }  // namespace
@@ -28,7 +28,7 @@ std::string name_of(std::u32string_view ipa) {
       name += char(sign);
     } else {
       name += 'Q';
-      for (std::size_t digit = kDigits; digit--;) name += char(kHexadecimal[sign >> 4 * digit & 15]);
+      for (std::size_t digit = kCodeDigits; digit--;) name += char(kHexadecimal[sign >> 4 * digit & 15]);
     }
   }
   return name;
@@ -38,13 +38,14 @@ std::u32string ipa_of(std::string_view name) {
   const std::u32string decoded = unicode::decode(name);
   std::u32string ipa;
   for (std::u32string_view rest = decoded; !rest.empty();) {
-    const std::u32string_view digits = rest.substr(1, kDigits);
+    const std::u32string_view digits = rest.substr(1, kCodeDigits);
     char32_t sign = rest[0];
     std::size_t used = 1;
-    if (sign == 'Q' && digits.size() == kDigits && digits.find_first_not_of(kHexadecimal) == digits.npos) {
+    if (sign == 'Q' && digits.size() == kCodeDigits &&
+        digits.find_first_not_of(kHexadecimal) == digits.npos) {
       sign = 0;
       for (const char32_t digit : digits) sign = sign << 4 | char32_t(kHexadecimal.find(digit));
-      used += kDigits;
+      used += kCodeDigits;
     } else if (const std::size_t at = kCodes.find(rest.substr(0, 2)); rest.size() > 1 && at % kEntry == 1) {
       sign = kCodes[at - 1];
       used = 2;

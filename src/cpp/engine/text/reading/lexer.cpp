@@ -10,7 +10,7 @@ namespace spssx::reading {
 namespace {
 
 constexpr std::size_t kLongestChunk = 4000, kLongestCounted = 1000000, kLongestGap = 200,
-                      kMostBookmarks = 100;
+                      kMostWaitingBookmarks = 100;
 constexpr std::size_t kLongestPicture = 16;
 
 bool is_flag_half(char32_t sign) { return sign >= 0x1F1E6 && sign <= 0x1F1FF; }
@@ -110,7 +110,7 @@ void Lexer::flush(bool spaced) {
   if (atom) finish(*atom, signs, language_), atom->spaced = spaced;
   if (atoms_.held.size() > first + 2) find_addresses(atoms_.held, first, language_);
   if (spaced && gap_ == Atom::kTouching) gap_ = Atom::kSpace;
-  if (bookmarks_.size() > kMostBookmarks) add(Atom::kBreak).seconds = -1;
+  if (bookmarks_.size() > kMostWaitingBookmarks) add(Atom::kBreak).seconds = -1;
   chunk_.clear();
   shown_ = false, hyphen_ = 0;
 }
