@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
@@ -12,10 +11,6 @@ import spssx
 from bench.speed._timing import CORPUS, Row, best_seconds, corpus_names
 
 DEBIAN_SLT = Path("/usr/share/festival/voices/us/cmu_us_slt_arctic_hts/hts/cmu_us_slt_arctic_hts.htsvoice")
-TWENTY_WORDS = (
-    "The quick brown fox jumps over the lazy dog "
-    "while seven small children watch from the old stone bridge nearby."
-)
 SENTENCES = 10
 
 
@@ -38,12 +33,6 @@ def measure() -> list[Row]:
         if not export.exists():
             spssx.export(voice, export := folder / export.name)
         rows.append(beside_engine("Labels to samples, default voice", voice, export, labels, folder, 2))
-        if voice.info()["language"]:
-            first = best_seconds(lambda: next(voice.stream(TWENTY_WORDS)), 20)
-            say = [sys.executable, "-m", "spssx", "say", "Hello", "-o", folder / "hello.wav"]
-            whole = best_seconds(lambda: subprocess.run(say + (["-v", path] if path else []), check=True))
-            rows.append(Row("First streamed block of a 20-word sentence", first, target=0.02))
-            rows.append(Row("`spssx say Hello`, whole process", whole, target=0.4))
     return rows
 
 

@@ -6,14 +6,15 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 name=$1 seconds=${2:-900} inputs=build/fuzz/inputs-$1
 shift $(($# > 1 ? 2 : 1))
 
-cmake -S . -B build/fuzz -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DSPSSX_PYTHON=OFF -DSPSSX_FUZZERS=ON \
+cmake -S . -B build/fuzz -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ -DSPSSX_PYTHON=OFF \
+    -DSPSSX_FUZZERS=ON -DCMAKE_UNITY_BUILD=ON \
     -DSPSSX_SANITIZE=address,undefined,fuzzer-no-link -DCMAKE_CXX_FLAGS="-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS"
 cmake --build build/fuzz --target "fuzz_$name" --parallel "${JOBS:-$(nproc)}"
 
 mkdir -p "$inputs"
 case $name in
 voice)
-    cp tests/fixtures/version2/*.spssx "$inputs"
+    cp tests/fixtures/version2/*.spssx tests/fixtures/refined.spssx "$inputs"
     PYTHONPATH=tests python3 -c "import sys, small_htsvoice as s
 sys.stdout.buffer.write(s.small_htsvoice(2, extra_streams=[('LPF', 3)]))" >"$inputs/small.htsvoice"
     ;;

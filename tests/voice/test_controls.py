@@ -31,7 +31,10 @@ def test_speed_scales_the_whole_shortens_pauses_most_and_keeps_the_pitch(speed, 
     np.testing.assert_allclose([phone.end for phone in fast.phones], ends, atol=0.005)
     assert toy_voice.speak_labels(LINES, speed=speed).seconds == pytest.approx(fast.phones[-1].end)
     assert np.nanmean(fast.log_f0) == pytest.approx(np.nanmean(plain.log_f0), abs=0.01)
-    voiced = [np.isfinite(each.log_f0).sum() / (each.phones[-1].start - each.phones[0].end) for each in (fast, plain)]
+    voiced = [
+        np.isfinite(each.log_f0).sum() / (each.phones[-1].start - each.phones[0].end)
+        for each in (fast, plain)
+    ]
     assert voiced[0] == pytest.approx(voiced[1], rel=0.08)
 
 
