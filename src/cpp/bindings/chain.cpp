@@ -55,7 +55,7 @@ Doubles run_potentials(const Doubles& potentials, const py::object& python_runs)
   return sums;
 }
 
-std::pair<Doubles, Doubles> assemble(const Doubles& potentials, const py::object& python_runs) {
+std::pair<Doubles, Doubles> assembled(const Doubles& potentials, const py::object& python_runs) {
   const Runs runs(python_runs);
   const Chain chain = runs.chain(potentials);
   Doubles band({runs.positions(), chain.span, chain.potentials.depth}),
@@ -131,7 +131,7 @@ Doubles shrink(const Longs& parent, const Doubles& stiffness, const Doubles& cou
 
 SPSSX_SUBMODULE(chain, m) {
   m.def("run_potentials", run_potentials);
-  m.def("assemble", assemble);
+  m.def("assemble", assembled);
   m.def("likelihood", likelihood<double>);
   m.def("likelihood_single", likelihood<float>);
   m.def("run_moments", run_moments);

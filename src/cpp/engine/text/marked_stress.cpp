@@ -30,7 +30,7 @@ struct Reduction {
 constexpr Reduction kReductions[]{
     {"bg", U"ая", U"a", U"ɐ"}, {"bg", U"ъ", U"ə", U"ɐ"}, {"be", U"о", U"ɔ", U"a"}, {"be", U"еэ", U"ɛ", U""}};
 
-bool is_among(std::string_view language, std::string_view list) {
+bool names_language(std::string_view language, std::string_view list) {
   return list.find(' ' + std::string(language) + ' ') != list.npos;
 }
 
@@ -93,14 +93,14 @@ MarkedWord take_stress_marks(Text word, std::string_view language) {
   language = base_of(language);
   MarkedWord marked;
   for (const char32_t sign : word) {
-    const bool composed = sign >= U'Á' && sign <= U'ý' && is_among(language, kWithoutAcute) &&
-                          !(small(sign) == U'é' && is_among(language, kWithLoans));
+    const bool composed = sign >= U'Á' && sign <= U'ý' && names_language(language, kWithoutAcute) &&
+                          !(small(sign) == U'é' && names_language(language, kWithLoans));
     const std::u32string parts = composed ? unicode::nfd({&sign, 1}) : std::u32string();
     const char32_t before = sign == kAcute && !marked.letters.empty() ? small(marked.letters.back()) : 0;
     if (parts.size() == 2 && parts[1] == kAcute) {
       marked.stressed.push_back(marked.letters.size());
       marked.letters += parts[0];
-    } else if (is_vowel(before, language) && (before >= U'а' || is_among(language, kWithoutAcute))) {
+    } else if (is_vowel(before, language) && (before >= U'а' || names_language(language, kWithoutAcute))) {
       marked.stressed.push_back(marked.letters.size() - 1);
     } else {
       marked.letters += sign;

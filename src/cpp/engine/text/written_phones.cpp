@@ -10,7 +10,7 @@ namespace spssx {
 namespace {
 
 constexpr std::size_t kMostCharacters = 400, kLongestLetter = 4, kToneDigits = 3, kLongestQuote = 60;
-constexpr std::u32string_view kTyped = U"'’:ɡ˩˨˧˦˥", kMeant = U"ˈˈːg12345", kToneDigits = U"0123456789";
+constexpr std::u32string_view kTyped = U"'’:ɡ˩˨˧˦˥", kMeant = U"ˈˈːg12345", kToneSigns = U"0123456789";
 
 std::u32string checked_length(std::string_view written) {
   std::u32string text = unicode::decode(written);
@@ -35,8 +35,8 @@ std::u32string checked_ipa(const std::u32string& written) {
 std::vector<Phoneme> runs_of(std::u32string_view ipa) {
   std::vector<Phoneme> runs;
   for (std::size_t length; !ipa.empty(); ipa.remove_prefix(length)) {
-    const bool tone = is_among(ipa[0], kToneDigits);
-    const std::size_t end = tone ? ipa.find_first_not_of(kToneDigits) : ipa.find_first_of(U"ˈˌ0123456789. ");
+    const bool tone = is_among(ipa[0], kToneSigns);
+    const std::size_t end = tone ? ipa.find_first_not_of(kToneSigns) : ipa.find_first_of(U"ˈˌ0123456789. ");
     const std::u32string_view run = ipa.substr(0, end ? end : 1);
     if (run != U"." && run != U" ")
       runs.push_back({std::u32string(run), tone ? unicode::encode(run.substr(0, kToneDigits)) : ""});

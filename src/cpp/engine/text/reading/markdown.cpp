@@ -6,19 +6,19 @@ namespace spssx::reading {
 namespace {
 
 constexpr std::size_t kLongestRun = 200, kLongestLinkText = 300, kLongestTarget = 1000;
-constexpr char32_t kEnd = 0x110000, kOther = 0x110001;  // of the text, and what is no shown character
+constexpr char32_t kNothing = 0x110000, kOther = 0x110001;  // of the text, and what is no shown character
 
-bool is_blank(char32_t sign) { return sign == kEnd || is_gap(sign); }
+bool is_blank(char32_t sign) { return sign == kNothing || is_gap(sign); }
 
 }  // namespace
 
 char32_t Markdown::at(std::size_t place) {
   if (place >= waiting_.size()) {
     starved_ |= !ended_;
-    return kEnd;
+    return kNothing;
   }
   const Glyph& glyph = waiting_[place];
-  if (glyph.event && glyph.event->kind == Event::kBoundary) return kEnd;
+  if (glyph.event && glyph.event->kind == Event::kBoundary) return kNothing;
   return glyph.role == Glyph::kShown ? glyph.sign : kOther;
 }
 
@@ -27,7 +27,7 @@ std::size_t Markdown::past(std::size_t place, std::u32string_view signs) {
   return place;
 }
 
-bool Markdown::ends_line(std::size_t place) { return among(at(place), U"\r\n") || at(place) == kEnd; }
+bool Markdown::ends_line(std::size_t place) { return among(at(place), U"\r\n") || at(place) == kNothing; }
 
 Markdown::Verdict Markdown::at_line_start() {
   const char32_t first = at(0);
@@ -62,7 +62,7 @@ Markdown::Verdict Markdown::link(std::size_t opening) {
   std::size_t close = opening;
   for (int depth = 1; (depth += (at(close) == '[') - (at(close) == ']')) > 0; ++close) {
     const bool stops = at(close) == '\n' && among(at(close - 1), U".!?\r\n");
-    if (stops || depth > 2 || at(close) == kEnd || close > kLongestLinkText) return {};
+    if (stops || depth > 2 || at(close) == kNothing || close > kLongestLinkText) return {};
   }
   const char32_t open = at(close + 1), shut = open == '(' ? ')' : ']';
   if (open != '(' && (open != '[' || unicode::is_decimal(at(close - 1)))) return {};
@@ -88,7 +88,8 @@ Markdown::Verdict Markdown::html_tag() {
   if (!comment && !block && kInline.find(name) == name.npos) return {};
   // Attributes tell a tag from a comparison such as a<b or c>d.
   bool closes = true;
-  for (; end < kLongestTarget && at(end) != kEnd && (comment || (at(end) != '<' && !ends_line(end))); ++end) {
+  for (; end < kLongestTarget && at(end) != kNothing && (comment || (at(end) != '<' && !ends_line(end)));
+       ++end) {
     if (at(end) == '>' && (comment ? end > 5 && at(end - 1) == '-' && at(end - 2) == '-' : closes)) {
       return {end + 1, 0, 0, block, false, false, line_};
     }
