@@ -2,7 +2,7 @@
 
     python -m bench.fast_speech VOICE FOLDER [SENTENCES]
 
-espeak-ng's rate is searched for, so that its sentences last as long as ours. Silence at either end is not counted.
+espeak-ng's rate is searched for, so that its sentences last as long as ours, without silence at either end.
 """
 
 import io
