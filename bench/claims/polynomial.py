@@ -10,7 +10,7 @@ from bench.speed._timing import CORPUS
 from spssx._arrays import Floats, Ints
 from spssx._workers import Workers
 from spssx.corpus._read import read_corpus
-from spssx.evaluation._sitting import Sitting, sitting
+from spssx.evaluation._scoring_set import ScoringSet, scoring_set
 from spssx.voice._model import STREAMS
 
 SENTENCES = 1000
@@ -37,7 +37,7 @@ def jumps(spectrum: Floats, durations: Ints) -> Floats:
     )
 
 
-def mean_jumps(test: Sitting) -> list[float]:
+def mean_jumps(test: ScoringSet) -> list[float]:
     """Of the voice without and with global variance, and of the recordings, at the labels' boundaries."""
     found = []
     for index in range(len(test.analysed.corpus.utterances)):
@@ -54,7 +54,7 @@ def report(work: Path) -> str:
     for name, options in SYSTEMS.items():
         model = "hsmm" if options is None else "polynomial"
         voice = trained({"model": model, **dict.fromkeys(STREAMS, options or {})}, SENTENCES, work)
-        with sitting(voice._parts, read_corpus(CORPUS, CORPUS / "dev.list"), work, Workers()) as test:
+        with scoring_set(voice._parts, read_corpus(CORPUS, CORPUS / "dev.list"), work, Workers()) as test:
             scores = test.scores(False, Workers()).to_json()
             plain, sharpened, natural = mean_jumps(test)
         errors = (f"{scores[key]:.{digits}f}" for key, digits in MEASURES.items())

@@ -15,7 +15,7 @@ from spssx._workers import Workers
 from spssx.adaptation._align import best_paths
 from spssx.corpus._read import read_corpus
 from spssx.evaluation._likelihoods import natural_likelihoods
-from spssx.evaluation._sitting import sitting
+from spssx.evaluation._scoring_set import scoring_set
 from spssx.fitting._soft_tree._options import SoftTreeOptions
 from spssx.regions import SoftTreeRegressor
 from spssx.regions._hard_growth import grow_tree, pool
@@ -57,7 +57,7 @@ def sinusoid_errors(seed: int) -> tuple[float, float]:
 def pitch_rows(work: Path) -> Iterator[list[str]]:
     """The shared path is that of the HSMM of all training sentences, so no system chooses its own frames."""
     judge = trained({"model": "hsmm"}, None, work)._parts
-    with sitting(judge, read_corpus(CORPUS, CORPUS / "dev.list"), work, Workers()) as test:
+    with scoring_set(judge, read_corpus(CORPUS, CORPUS / "dev.list"), work, Workers()) as test:
         labels = [test.label(index) for index in range(len(test.analysed.corpus.utterances))]
         paths = best_paths(judge, test.analysed, labels, Workers())
 

@@ -32,7 +32,7 @@ def test_the_whole_way_by_keyboard(voices, tmp_path):
     ):
         from playwright.sync_api import expect
 
-        first, *others = ask(f"{server.page}sitting")["prompts"]
+        first, *others = ask(f"{server.page}prompts")["prompts"]
         said = np.pad(voice.speak(first["text"], rate=44_100).samples, (44_100, 0))
 
         def read_aloud(samples):

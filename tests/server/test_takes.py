@@ -1,4 +1,4 @@
-"""What a sitting offers to read, what it says of a take, and what it leaves in the folder."""
+"""What the prompter offers to read, what it says of a take, and what it leaves in the folder."""
 
 import re
 
@@ -7,7 +7,7 @@ import pytest
 import soundfile
 
 import spssx
-from spssx.server._recording._sitting import Sitting
+from spssx.server._recording._prompter import Prompter
 
 RATE = 16_000
 PROSE = (
@@ -21,13 +21,13 @@ SENTENCES = {
 }
 
 
-def sitting_with(text, folder, encoding="utf-8", language=None):
+def prompter_with(text, folder, encoding="utf-8", language=None):
     (folder / "text.txt").write_bytes(text.encode(encoding))
-    return Sitting(folder / "me", language, folder / "text.txt")
+    return Prompter(folder / "me", language, folder / "text.txt")
 
 
-def texts(sitting):
-    return [prompt.text for prompt in sitting.prompts.values()]
+def texts(prompter):
+    return [prompt.text for prompt in prompter.prompts.values()]
 
 
 def reading(voice, text):
@@ -36,7 +36,7 @@ def reading(voice, text):
 
 
 def test_the_english_prompts_cover_pairs_sooner_than_any_shuffle(tmp_path):
-    prompts = list(Sitting(tmp_path, None, None).prompts.values())
+    prompts = list(Prompter(tmp_path, None, None).prompts.values())
     assert len(prompts) == 300
 
     def covered_by_1000_phones(order):
@@ -49,14 +49,14 @@ def test_the_english_prompts_cover_pairs_sooner_than_any_shuffle(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_prose_is_cut_into_sentences_as_written(encoding, tmp_path):
-    assert set(texts(sitting_with(PROSE.replace("\n", "\r\n"), tmp_path, encoding))) == SENTENCES
+    assert set(texts(prompter_with(PROSE.replace("\n", "\r\n"), tmp_path, encoding))) == SENTENCES
 
 
 @pytest.mark.parametrize("row", ["{1}", "{0}. {1}", "a{0:04}\t{1}", "- {1}", "\x1b[32m{1}\x1b[0m"])
 def test_a_list_has_a_sentence_a_line(row, tmp_path):
     lines = ["Turn on the kitchen light", "What is the weather like", "Turn on the kitchen light"]
     text = "\n".join(row.format(*each) for each in enumerate(lines, 1))
-    assert sorted(texts(sitting_with(text, tmp_path))) == lines[:2]
+    assert sorted(texts(prompter_with(text, tmp_path))) == lines[:2]
 
 
 def click(samples):
@@ -80,26 +80,26 @@ def click(samples):
     ],
 )
 def test_a_takes_fault_is_named(spoil, fault, voices, tmp_path):
-    sitting = sitting_with("Our morning walk along the river was wonderful.", tmp_path)
-    (prompt,) = sitting.prompts.values()
-    faults = sitting.save(prompt, spoil(reading(voices["built-in"], prompt.text)), RATE)
+    prompter = prompter_with("Our morning walk along the river was wonderful.", tmp_path)
+    (prompt,) = prompter.prompts.values()
+    faults = prompter.save(prompt, spoil(reading(voices["built-in"], prompt.text)), RATE)
     assert faults == [] if fault is None else len(faults) == 1 and re.search(fault, faults[0])
 
 
 def test_a_retake_keeps_the_earlier_one_and_a_later_sitting_carries_on(voices, tmp_path):
-    sitting = sitting_with(PROSE, tmp_path, language="en-gb")
-    prompt = list(sitting.prompts.values())[1]
+    prompter = prompter_with(PROSE, tmp_path, language="en-gb")
+    prompt = list(prompter.prompts.values())[1]
     take = reading(voices["built-in"], prompt.text)
     for samples in take / 2, take, take * 0:
-        sitting.save(prompt, samples, RATE)
+        prompter.save(prompt, samples, RATE)
     folder = tmp_path / "me"
     np.testing.assert_allclose(soundfile.read(folder / "wav/take0001.wav")[0], take, atol=2**-23)
     np.testing.assert_allclose(soundfile.read(folder / ".earlier/take0001-1.wav")[0], take / 2, atol=2**-23)
-    later = Sitting(folder, None, None)
+    later = Prompter(folder, None, None)
     assert later.language == "en-gb" and texts(later)[0] == prompt.text and set(texts(later)) == SENTENCES
-    assert later.progress() == sitting.progress() and later.progress()["minutes"] == len(take) / RATE / 60
+    assert later.progress() == prompter.progress() and later.progress()["minutes"] == len(take) / RATE / 60
     with pytest.raises(spssx.InputError, match="was recorded in 'en-gb'"):
-        Sitting(folder, "de", None)
+        Prompter(folder, "de", None)
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,6 @@ void raise_input_error(std::exception_ptr thrown) {
 PYBIND11_MODULE(_core, core) {
   spssx::set_interrupt_hook(raise_if_interrupted);
   py::register_local_exception_translator(raise_input_error);
-  core.def("vector_path", spssx::vector_path);
   core.def("set_vector_path", spssx::set_vector_path, py::arg("enabled"));
   for (const auto& [name, bind] : spssx::submodules()) {
     auto submodule = core.def_submodule(name.c_str());

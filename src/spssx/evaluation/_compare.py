@@ -11,8 +11,8 @@ from spssx._output import require_writable
 from spssx._progress import showing_progress
 from spssx._workers import Workers
 from spssx.corpus._read import read_corpus
-from spssx.evaluation._entrants import entrants
-from spssx.evaluation._judge import Judge
+from spssx.evaluation._compared_voices import compared_voices
+from spssx.evaluation._comparison_scorer import ComparisonScorer
 from spssx.evaluation._report import circumstances, write_report
 from spssx.training._config import Config, resolve_config
 from spssx.training._prepare import PathLike, Source
@@ -51,14 +51,14 @@ def compare(
     with showing_progress(progress), ExitStack() as stack:
         work = Path(work or stack.enter_context(TemporaryDirectory(prefix="spssx-")))
         source = Source(corpus, names, None, language, lexicon, from_text, questions, rules=rules)
-        judge = Judge(held_out, gv, work, workers, with_examples=output is not None)
-        for entrant in entrants(source, configs, sizes, work, workers):
-            judge.score(entrant, heard=entrant.size == sizes[0] or len(configs) == 1)
+        scorer = ComparisonScorer(held_out, gv, work, workers, with_examples=output is not None)
+        for compared in compared_voices(source, configs, sizes, work, workers):
+            scorer.score(compared, heard=compared.size == sizes[0] or len(configs) == 1)
     order = list(configs)
-    judge.voices.sort(key=lambda voice: (voice["training_sentences"], order.index(voice["name"])))
-    report = circumstances(judge.corpus, gv, judge.warnings) | {"voices": judge.voices}
-    if output is not None and judge.examples is not None:
-        write_report(Path(output), f"Voices compared on {report['corpus']}", report, judge.examples)
+    scorer.voices.sort(key=lambda voice: (voice["training_sentences"], order.index(voice["name"])))
+    report = circumstances(scorer.corpus, gv, scorer.warnings) | {"voices": scorer.voices}
+    if output is not None and scorer.examples is not None:
+        write_report(Path(output), f"Voices compared on {report['corpus']}", report, scorer.examples)
     return report
 
 

@@ -9,7 +9,7 @@ from spssx._progress import showing_progress
 from spssx._workers import Workers
 from spssx.adaptation._corpus import read_corpus_for
 from spssx.corpus._read import Ids
-from spssx.evaluation._sitting import seen_warning, sitting
+from spssx.evaluation._scoring_set import scoring_set, seen_warning
 from spssx.voice._voice import Voice
 
 
@@ -38,7 +38,7 @@ def evaluate(
     workers = Workers(jobs)
     with (
         showing_progress(progress),
-        sitting(parts, read_corpus_for(parts, corpus, ids, limit), work, workers) as test,
+        scoring_set(parts, read_corpus_for(parts, corpus, ids, limit), work, workers) as test,
     ):
         scored = test.analysed.corpus
         warnings = seen_warning(parts, scored)

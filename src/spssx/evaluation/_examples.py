@@ -12,7 +12,7 @@ from spssx.audio._level import speech_level
 from spssx.audio._reading import resample
 from spssx.corpus._recording import read_recording
 from spssx.evaluation._plots import spectrogram_and_pitch
-from spssx.evaluation._sitting import Sitting
+from spssx.evaluation._scoring_set import ScoringSet
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
 from spssx.voice._synthesis import mel_cepstra
@@ -39,7 +39,7 @@ class Example:
 
 
 class Examples:
-    def __init__(self, test: Sitting) -> None:
+    def __init__(self, test: ScoringSet) -> None:
         front_end, spec = test.parts.front_end, test.parts.spec
         self.language = front_end.language if front_end else ""
         self.notice = test.analysed.corpus.notice
@@ -54,7 +54,7 @@ class Examples:
                 Example(utterance.name, text, [_clip("Recording", samples, natural, natural, spec)])
             )
 
-    def add(self, source: str, test: Sitting) -> None:
+    def add(self, source: str, test: ScoringSet) -> None:
         voice, spec = Voice(test.original), test.original.spec
         for index, example in enumerate(self.sentences):
             spoken, natural = voice.trajectories(labels=test.label(index)), test.natural(index)

@@ -21,17 +21,17 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     from spssx.server._listening import address_of, open_port, serve
     from spssx.server._openai import speech_routes
+    from spssx.server._recording._prompter import Prompter
     from spssx.server._recording._routes import recording_routes
-    from spssx.server._recording._sitting import Sitting
     from spssx.server._recording._training import Training
     from spssx.server._site import site
     from spssx.server._speaker import Speaker
 
     with open_port(LOOPBACK, arguments.port, "--port") as listener:
         folder, speaker = Path(os.path.abspath(arguments.folder)), Speaker({})
-        sitting = Sitting(folder, arguments.language, arguments.text)
-        training = Training(folder, sitting.language, speaker)
-        app = site("record.html", [*recording_routes(sitting, training), *speech_routes(speaker)])
+        prompter = Prompter(folder, arguments.language, arguments.text)
+        training = Training(folder, prompter.language, speaker)
+        app = site("record.html", [*recording_routes(prompter, training), *speech_routes(speaker)])
         page = f"http://{address_of(listener)}/"
         print(f"Record at {page}\nEach take is saved as it is made. Ctrl-C ends the sitting.", flush=True)
         if not arguments.no_browser and sys.stdout.isatty():

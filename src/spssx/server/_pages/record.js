@@ -10,9 +10,9 @@ const NO_MICROPHONE = {
   NotFoundError: "No microphone was found. Connect one, and try again.",
 };
 
-const sitting = await (await ask("sitting")).json();
-const { prompts } = sitting;
-const isRecorded = (index) => sitting.recorded.includes(prompts[index]?.key);
+const prompter = await (await ask("prompts")).json();
+const { prompts } = prompter;
+const isRecorded = (index) => prompter.recorded.includes(prompts[index]?.key);
 let at = Math.max(nextUnread(-1), 0);
 let justRead; // the sentence that the page has moved on from
 let microphone;
@@ -37,7 +37,7 @@ function show() {
   enable("back", idle && at > 0);
   enable("next", idle && at < prompts.length - 1);
   $("resend").hidden = !unsaved || !idle;
-  const { recorded, minutes, covered, pairs } = sitting;
+  const { recorded, minutes, covered, pairs } = prompter;
   const coverage = `${Math.floor((100 * covered) / pairs)}% of the text's ${pairs} pairs of sounds`;
   const sentences = `${recorded.length} sentence${recorded.length === 1 ? "" : "s"}`;
   write("amount", `${sentences}, ${minutes.toFixed(1)} minutes, and ${coverage}.`);
@@ -89,7 +89,7 @@ async function save() {
   try {
     const response = await ask(`takes/${prompts[index].key}?rate=${rate}`, { method: "PUT", body });
     const { faults, ...progress } = await response.json();
-    Object.assign(sitting, progress);
+    Object.assign(prompter, progress);
     unsaved = undefined;
     const following = faults.length ? -1 : nextUnread(index);
     [at, justRead] = following < 0 ? [index, undefined] : [following, index];
@@ -138,12 +138,12 @@ addEventListener("beforeunload", (event) => (unsaved || microphone?.recording) &
 setInterval(() => {
   if (!microphone) return;
   $("level").value = Math.max(microphone.level(), $("level").value - 3);
-  if (microphone.seconds > sitting.longest - 5) finish();
+  if (microphone.seconds > prompter.longest - 5) finish();
 }, 80);
 
-$("sentence").lang = sitting.language;
-$("folder").textContent = `The takes are in ${sitting.folder}. You can close this page and carry on later.`;
-$("name").value = sitting.name;
+$("sentence").lang = prompter.language;
+$("folder").textContent = `The takes are in ${prompter.folder}. You can close this page and carry on later.`;
+$("name").value = prompter.name;
 $("text").value = prompts.at(-1).text;
 show();
 $("record").focus();

@@ -10,8 +10,8 @@ from starlette.routing import Route
 
 from spssx._voice_folder import is_name, named_voices
 from spssx.exporting._add_voice import add_voice
+from spssx.server._recording._prompter import Prompter
 from spssx.server._recording._prompts import Prompt
-from spssx.server._recording._sitting import Sitting
 from spssx.server._recording._training import Training
 from spssx.server._refusal import Refusal, read_body, read_object
 
@@ -19,21 +19,21 @@ LONGEST_SECONDS = 60
 _RATES = range(8_000, 192_001)
 
 
-def recording_routes(sitting: Sitting, training: Training) -> list[Route]:
+def recording_routes(prompter: Prompter, training: Training) -> list[Route]:
     def prompt_of(request: Request) -> Prompt:
-        if (prompt := sitting.prompts.get(request.path_params["key"])) is None:
+        if (prompt := prompter.prompts.get(request.path_params["key"])) is None:
             raise Refusal(404, "unknown_sentence", "That sentence is not in this text; load the page again.")
         return prompt
 
     async def whole(_: Request) -> Response:
-        folder = sitting.takes.folder
+        folder = prompter.takes.folder
         return _json(
             folder=str(folder),
             name=folder.name,
-            language=sitting.language,
+            language=prompter.language,
             longest=LONGEST_SECONDS,
-            prompts=[{"key": key, "text": prompt.text} for key, prompt in sitting.prompts.items()],
-            **sitting.progress(),
+            prompts=[{"key": key, "text": prompt.text} for key, prompt in prompter.prompts.items()],
+            **prompter.progress(),
         )
 
     async def save(request: Request) -> Response:
@@ -44,11 +44,11 @@ def recording_routes(sitting: Sitting, training: Training) -> list[Route]:
         body = await read_body(request, 4 * rate * LONGEST_SECONDS)
         samples = np.frombuffer(body, "<f4", len(body) // 4)
         return _json(
-            faults=await run_in_threadpool(sitting.save, prompt, samples, rate), **sitting.progress()
+            faults=await run_in_threadpool(prompter.save, prompt, samples, rate), **prompter.progress()
         )
 
     async def listen(request: Request) -> Response:
-        if (take := sitting.takes.by_text.get(prompt_of(request).text)) is None or not take.file.is_file():
+        if (take := prompter.takes.by_text.get(prompt_of(request).text)) is None or not take.file.is_file():
             raise Refusal(404, "no_take", "That sentence has not been recorded.")
         return FileResponse(take.file, media_type="audio/wav")
 
@@ -72,7 +72,7 @@ def recording_routes(sitting: Sitting, training: Training) -> list[Route]:
         return _json(name=name)
 
     return [
-        Route("/sitting", whole),
+        Route("/prompts", whole),
         Route("/takes/{key}", save, methods=["PUT"]),
         Route("/takes/{key}", listen),
         Route("/training", train, methods=["GET", "POST", "DELETE"]),

@@ -1,4 +1,4 @@
-"""The folder of takes, which is a corpus at every moment. Its files are all that a sitting remembers."""
+"""The folder of takes, which is a corpus at every moment. Its files are all that the prompter remembers."""
 
 import io
 import json

@@ -16,16 +16,16 @@ from spssx.voice._parts import VoiceParts
 
 
 @dataclass(frozen=True, eq=False)
-class Entrant:
+class ComparedVoice:
     name: str
     size: int
     parts: VoiceParts
     seconds: dict[str, float]
 
 
-def entrants(
+def compared_voices(
     source: Source, configs: Mapping[str, Config], sizes: Sequence[int], work: Path, workers: Workers
-) -> Iterator[Entrant]:
+) -> Iterator[ComparedVoice]:
     for size in sizes:
         with ExitStack() as stack:
             shared = {}
@@ -39,7 +39,7 @@ def entrants(
                     shared[key] = prepared, round(time.perf_counter() - start, 2)
                 prepared, shared_seconds = shared[key]
                 parts, seconds = _timed_fit(prepared, config)
-                yield Entrant(
+                yield ComparedVoice(
                     name, size, parts, {"shared_seconds": shared_seconds, "training_seconds": seconds}
                 )
 

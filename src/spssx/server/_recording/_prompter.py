@@ -1,4 +1,4 @@
-"""A sitting at the microphone: what there is to read, and how much has been read."""
+"""What there is to read at the microphone, and how much has been read."""
 
 import threading
 from pathlib import Path
@@ -17,8 +17,8 @@ from spssx.voice._text._front_end import FrontEnd
 DEFAULT_LANGUAGE = "en-us"
 
 
-class Sitting:
-    """The language and the text are those of the folder's last sitting, unless they are given."""
+class Prompter:
+    """The language and the text are those that the folder last had, unless they are given."""
 
     def __init__(self, folder: Path, language: str | None, text_file: Path | None) -> None:
         self.takes = Takes(folder)

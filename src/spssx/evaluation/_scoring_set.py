@@ -27,7 +27,7 @@ _SLACK = 0.3  # the recordings may be another speaker's
 
 
 @dataclass(frozen=True, eq=False)
-class Sitting:
+class ScoringSet:
     """A voice and the recordings, in the same features. Every utterance has a timed label."""
 
     parts: VoiceParts
@@ -77,19 +77,19 @@ class Sitting:
 
 
 @contextmanager
-def sitting(
+def scoring_set(
     original: VoiceParts,
     corpus: Corpus,
     work: str | PathLike[str] | None,
     workers: Workers,
     labels: dict[str, Label] | None = None,
-) -> Iterator[Sitting]:
-    """Missing times come from aligning with the voice, unless an earlier sitting's `labels` give them."""
+) -> Iterator[ScoringSet]:
+    """Missing times come from aligning with the voice, unless an earlier set's `labels` give them."""
     with analysed_for(original, corpus, work, workers) as (parts, analysed):
         if labels is None:
             analysed, labels = _timed_labels(parts, analysed, workers)
         utterances = tuple(replace(each, label=labels[each.name]) for each in analysed.corpus.utterances)
-        yield Sitting(
+        yield ScoringSet(
             parts, replace(analysed, corpus=replace(analysed.corpus, utterances=utterances)), original
         )
 
