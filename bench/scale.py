@@ -1,9 +1,12 @@
 """python -m bench.scale [HOURS ...]: the time and memory of training, analysis aside, as the corpus grows.
 
-The corpus is repeated with its features and contexts perturbed. Each size runs in a process of its own.
+The corpus is repeated with its features and contexts perturbed. One process aligns each size, and each model
+resumes from that alignment in a process of its own. A model's time and peak include the alignment's.
+The longest wait is the most CPU time between two moves of a bar, once the corpus is aligned.
 """
 
 import argparse
+import json
 import sys
 import tempfile
 import time
@@ -13,12 +16,14 @@ from dataclasses import replace
 from itertools import count
 from multiprocessing import get_context
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from bench.speed._timing import CORPUS, peak_megabytes
 from spssx._arrays import Floats, offsets_of
+from spssx._progress import reporting_progress
 from spssx._workers import Workers
 from spssx.alignment._alignment import align_corpus, labels_of
 from spssx.alignment._mismatches import match
@@ -28,7 +33,7 @@ from spssx.corpus._cache import Cache
 from spssx.corpus._extract import extract_features
 from spssx.corpus._questions._question_file import read_questions
 from spssx.corpus._read import read_corpus
-from spssx.training._config import resolve_config
+from spssx.training._config import Config, resolve_config
 from spssx.training._fit import fit_voice
 from spssx.training._prepare import Prepared
 from spssx.voice._label import Label
@@ -72,45 +77,74 @@ def enlarged(source: AnalysedCorpus, hours: float, path: Path) -> AnalysedCorpus
     return AnalysedCorpus(corpus, source.spec, frames, tuple(surveys), tuple(u.name for u in utterances))
 
 
-def measure(hours: float, model: str, work: Path, jobs: int) -> tuple[int, float, float, float]:
-    """Utterances trained on, CPU seconds, wall seconds and peak gigabytes."""
-    config, workers = resolve_config(model), Workers(jobs)
+class Cost(NamedTuple):
+    utterances: int
+    cpu: float
+    gigabytes: float
+    longest_wait: float = 0
+
+
+def measure(hours: float, config: Config | None, work: Path, jobs: int) -> Cost:
+    """Of aligning; or, given a configuration, of the fitting that follows."""
+    shared, workers = resolve_config("hsmm"), Workers(jobs)
     corpus = read_corpus(CORPUS, CORPUS / "train.list")
     with (
         threadpool_limits(1),
-        tempfile.TemporaryDirectory() as name,
-        extract_features(corpus, config.analysis, work, workers) as source,
+        tempfile.TemporaryDirectory(dir=work) as name,
+        extract_features(corpus, shared.analysis, work, workers) as source,
     ):
-        analysed = enlarged(source, hours, Path(name) / "frames")
-        stages = Stages(Cache(Path(name) / "stages", Path(name)))
-        cpu, wall = time.process_time(), time.perf_counter()
-        analysed, _ = match(analysed, None, config.alignment, stages, workers)
+        analysed, options = enlarged(source, hours, Path(name) / "frames"), (config or shared).alignment
+        stages = Stages(Cache(work / "scale", Path(name)))
+        moves = [time.process_time()]
+        analysed, _ = match(analysed, None, options, stages, workers)
         questions = read_questions(CORPUS / "questions.hed")
-        analysed, data, stages = align_corpus(analysed, questions, config.alignment, stages, workers)
-        fit_voice(Prepared(analysed, data, None, stages), config)
-        cpu, wall = time.process_time() - cpu, time.perf_counter() - wall
-    return len(analysed.frames), cpu, wall, peak_megabytes() / 1000
+        analysed, data, _ = align_corpus(analysed, questions, options, stages, workers)
+        if config is None:
+            return Cost(len(analysed.frames), time.process_time() - moves[0], peak_megabytes() / 1000)
+        moves = [time.process_time()]
+        with reporting_progress(lambda *_: moves.append(time.process_time())):
+            fit_voice(Prepared(analysed, data, None, Stages(Cache(Path(name) / "fits", Path(name)))), config)
+        moves.append(time.process_time())
+    return Cost(len(analysed.frames), moves[-1] - moves[0], peak_megabytes() / 1000, np.diff(moves).max())
+
+
+def apart(hours: float, config: Config | None, work: Path, jobs: int) -> Cost:
+    with ProcessPoolExecutor(1, get_context("spawn")) as process:
+        return process.submit(measure, hours, config, work, jobs).result()
+
+
+def alignment_cost(hours: float, work: Path, jobs: int) -> Cost:
+    """Kept beside the alignment, since a second run would find that done."""
+    if not (path := work / "scale" / f"{hours:g}.json").exists():
+        path.write_text(json.dumps(apart(hours, None, work, jobs)))
+    return Cost(*json.loads(path.read_text()))
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("hours", nargs="*", type=float, default=[1, 2, 10])
-    parser.add_argument("--model", default="hsmm")
-    parser.add_argument("--work", type=Path, help="a work folder that keeps the corpus's features")
+    parser.add_argument("--model", nargs="+", default=["hsmm"])
+    parser.add_argument("--config", type=Path, help="overrides the recipes, as for training")
+    parser.add_argument("--work", type=Path, help="a work folder that keeps features and alignments")
     parser.add_argument("--jobs", type=int, default=1)
     arguments = parser.parse_args()
-    print("| Hours | Utterances | CPU s | CPU s an hour | Wall s | Peak GB |\n|---|---|---|---|---|---|")
-    rates, peaks = [], []
+    print("| Model | Hours | Utterances | CPU s | CPU s an hour | Peak GB | Longest wait, s |")
+    print("|---" * 7 + "|")
+    within = True
     with tempfile.TemporaryDirectory() as spare:
-        options = arguments.model, arguments.work or Path(spare), arguments.jobs
-        for hours in sorted(arguments.hours):
-            with ProcessPoolExecutor(1, get_context("spawn")) as process:
-                utterances, cpu, wall, peak = process.submit(measure, hours, *options).result()
-            cells = f"{hours:g} | {utterances:,} | {cpu:.0f} | {cpu / hours:.1f} | {wall:.0f} | {peak:.2f}"
-            print(f"| {cells} |", flush=True)
-            rates.append(cpu / hours)
-            peaks.append(peak)
-    return 0 if max(peaks) < MOST_GIGABYTES and rates[-1] <= MOST_SLOWING * rates[0] else 1
+        (work := arguments.work or Path(spare)).mkdir(parents=True, exist_ok=True)
+        for model in arguments.model:
+            config, rates = resolve_config(model, arguments.config), []
+            for hours in sorted(arguments.hours):
+                aligning = alignment_cost(hours, work, arguments.jobs)
+                fitting = apart(hours, config, work, arguments.jobs)
+                cpu, peak = aligning.cpu + fitting.cpu, max(aligning.gigabytes, fitting.gigabytes)
+                cells = f"{cpu:.0f} | {cpu / hours:.1f} | {peak:.2f} | {fitting.longest_wait:.1f}"
+                print(f"| `{model}` | {hours:g} | {fitting.utterances:,} | {cells} |", flush=True)
+                rates.append(cpu / hours)
+                within &= peak < MOST_GIGABYTES
+            within &= rates[-1] <= MOST_SLOWING * rates[0]
+    return 0 if within else 1
 
 
 if __name__ == "__main__":

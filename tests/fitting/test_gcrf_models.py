@@ -6,6 +6,7 @@ import pytest
 from engine_models import altered, fitted, fitter
 
 import spssx
+from spssx._progress import reporting_progress
 from spssx._workers import Workers
 from spssx.alignment._statistics import segment_moments
 from spssx.fitting._frame_gcrf import _search as frame_search
@@ -189,3 +190,15 @@ def test_the_number_of_jobs_changes_nothing(data, kind):
         fitted(kind, replace(data, workers=Workers(jobs)), "spectrum", **options).stored for jobs in (1, 3)
     )
     assert all(np.array_equal(one[key], three[key]) for key in one)
+
+
+@pytest.mark.parametrize("model", ["frame-gcrf", "state-gcrf"])
+def test_a_corpus_taken_in_pieces_gives_the_same_chain_and_moves_the_bar(model, data, monkeypatch):
+    whole, moves = fitted(model, data, "spectrum", trees=2).states(data.contexts), []
+    monkeypatch.setattr("spssx.models._chain._field.PIECE_POSITIONS", len(data.contexts))
+    monkeypatch.setattr("spssx.regions._moments._BLOCK_VALUES", 20_000)
+    with reporting_progress(lambda *move: moves.append(move)):
+        pieced = fitted(model, data, "spectrum", trees=2).states(data.contexts)
+    assert np.percentile(abs(pieced.mean - whole.mean) / np.sqrt(whole.variance), 99) < 0.02
+    chain = [(done, total) for step, done, total in moves if "chain" in step]
+    assert len(chain) > 20 and all(done <= total for done, total in chain)

@@ -110,3 +110,19 @@ def test_the_prior_keeps_a_small_sample_from_overfitting():
 def test_bad_input_says_what_is_wrong(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_fit_in_pieces_from_a_file_equals_that_of_the_whole(monkeypatch):
+    rng = np.random.default_rng(0)
+    weights = rng.random((600, 3))
+    values = weights @ rng.normal(size=(3, 2)) + rng.normal(size=(600, 2))
+    offsets = [0, 0, 100, 130, 400, 600, 600]
+
+    def predicted():
+        chain = GaussianChain(span=1).fit(weights, values, offsets=offsets)
+        return chain.predict(weights), chain.variance(weights)
+
+    whole = predicted()
+    monkeypatch.setattr("spssx.models._chain._field.PIECE_POSITIONS", 120)
+    monkeypatch.setattr("spssx.models._chain._fit._BYTES_IN_MEMORY", 1000)
+    np.testing.assert_allclose(predicted(), whole, atol=1e-6)

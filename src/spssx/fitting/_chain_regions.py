@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from typing import TypeVar
 
 from spssx._arrays import Floats
+from spssx._progress import meter
 from spssx.alignment._data import TrainingData
 from spssx.fitting._hsmm import clustered
 from spssx.generation._windows import WINDOWS
@@ -42,10 +44,28 @@ def choose_regions(
     gradient of the likelihood by the linear term of a new region, so trees on it find the regions that
     would raise the likelihood fastest.
     """
-    answers = data.contexts.answers
+    if options.regions == "trees":
+        clustering = data.baseline[stream].options
+        if options.mdl_factor is not None:
+            clustering = replace(clustering, mdl_factor=options.mdl_factor)
+        hard = clustered(data, stream, clustering).trees
+        return OverlappingRegions(hard * (STATES // len(hard)))
     # The spectrum's many dimensions give a split more evidence than any other stream has.
-    leaves = options.leaves or max(round((2 if stream == "spectrum" else 1) * len(answers) ** 0.5), 2)
-    growth = Growth(leaves, options.question_share)
+    leaves = options.leaves or max(round((2 if stream == "spectrum" else 1) * len(data.contexts) ** 0.5), 2)
+    steps, done = moments.mean.shape[1] * (leaves if options.regions == "soft" else options.trees), count(1)
+    with meter(f"Growing the regions of the {stream}", steps) as reach:
+        growth = Growth(leaves, options.question_share, lambda: reach(next(done)))
+        return _grown(data, growth, options, moments, residual)
+
+
+def _grown(
+    data: TrainingData,
+    growth: Growth,
+    options: ChainOptions,
+    moments: Moments,
+    residual: Callable[[OverlappingRegions], Floats],
+) -> OverlappingRegions:
+    answers = data.contexts.answers
 
     def each_state(job: Callable[[Moments, int], T], targets: Moments = moments) -> tuple[T, ...]:
         grown = tuple(data.workers.map(lambda s: job(targets[:, s], s), range(targets.mean.shape[1])))
@@ -55,12 +75,6 @@ def choose_regions(
         return growth.hard(answers, own, (state, layer))
 
     match options.regions:
-        case "trees":
-            clustering = data.baseline[stream].options
-            if options.mdl_factor is not None:
-                clustering = replace(clustering, mdl_factor=options.mdl_factor)
-            hard = clustered(data, stream, clustering).trees
-            hard *= STATES // len(hard)
         case "soft":
             return OverlappingRegions(soft=each_state(lambda own, _: growth.soft(data.contexts, own)))
         case "overlapping":

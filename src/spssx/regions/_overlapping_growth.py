@@ -1,5 +1,6 @@
 """Chooses overlapping regions from the data, for any set of questions."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,11 +23,12 @@ class Growth:
 
     leaves: int
     question_share: float
+    on_step: Callable[[], None] = lambda: None  # after each hard tree, and each split of a soft one
 
     def hard(self, answers: Bits, moments: Moments, seed: tuple[int, ...]) -> HardTree:
         allowed = np.random.default_rng(seed).random(64 * answers.shape[1]) < self.question_share
         whole = moments.total()
-        return grow_tree(
+        tree = grow_tree(
             answers & np.packbits(allowed, bitorder="little").view("<u8"),
             moments,
             whole.variance + (1e-6 * whole.mean) ** 2 + 1e-30,
@@ -35,12 +37,13 @@ class Growth:
             min_occupancy=_least_count(moments),
             max_leaves=self.leaves,
         )
+        self.on_step()
+        return tree
 
     def soft(self, contexts: Contexts, moments: Moments) -> SoftTree:
         askable = Askable(contexts.answers, contexts.question_count, contexts.numbers)
-        return grow_soft_tree(
-            askable, moments, SoftRules(_MDL_FACTOR, self.leaves - 1, _least_count(moments))
-        )
+        rules = SoftRules(_MDL_FACTOR, self.leaves - 1, _least_count(moments))
+        return grow_soft_tree(askable, moments, rules, self.on_step)
 
     def boosted(self, answers: Bits, moments: Moments, count: int, rate: float, seed: int) -> list[HardTree]:
         """Each tree takes `rate` of what it explains away from the next, which then cuts elsewhere."""

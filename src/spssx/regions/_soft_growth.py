@@ -1,5 +1,6 @@
 """Grows a soft tree by Algorithm 1 of Khorram, Sameti and King (2015), to the MDL stop."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -99,8 +100,10 @@ class SoftGrowth:
         )
 
 
-def grow_soft_tree(samples: Askable, moments: Moments, rules: SoftRules) -> SoftTree:
+def grow_soft_tree(
+    samples: Askable, moments: Moments, rules: SoftRules, on_split: Callable[[], None] = lambda: None
+) -> SoftTree:
     growth = SoftGrowth(samples, moments, rules)
     while growth.advance():
-        pass
+        on_split()
     return growth.tree()

@@ -27,7 +27,7 @@ class FrameGcrfFitter(Fitter):
 
     def fit(self, data: TrainingData, regions: OverlappingRegions | None = None) -> Stored:
         regions, field = fit_frames(data, self.stream, self.options, regions)
-        return regions.stored() | field.arrays(single=self.options.noise >= 0.1)
+        return regions.stored() | field.arrays()
 
     def refit(self, data: TrainingData, before: Stored) -> Stored:
         """The regions were chosen on the first alignment, and stay."""

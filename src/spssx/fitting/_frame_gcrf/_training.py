@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from spssx._arrays import Floats, offsets_of
+from spssx._arrays import Floats
 from spssx.alignment._data import TrainingData
 from spssx.corpus._frames import Frames
+from spssx.fitting._chain_fitting import fit_chain, runs_of
 from spssx.fitting._chain_regions import choose_regions, source_of, static_moments
 from spssx.fitting._frame_gcrf._options import FrameGcrfOptions
 from spssx.generation._windows import WINDOWS, append_deltas
-from spssx.models._chain._field import Field, Runs
-from spssx.models._chain._fit import fit_field
+from spssx.models._chain._field import Field, Piece
 from spssx.regions._overlapping import OverlappingRegions
-from spssx.voice._model import STATES
 
 
 def observations(frames: Frames, stream: str, usual: Floats) -> Floats:
@@ -25,25 +24,30 @@ def fit_frames(
 ) -> tuple[OverlappingRegions, Field]:
     moments = static_moments(data, stream)
     usual = moments.total().mean
-    size, starts = len(usual), offsets_of(data.frames.lengths)
-    x = np.empty((starts[-1], len(WINDOWS) * size), np.float32)
-    for batch in data.frames.batches():
-        x[starts[batch.start] : starts[batch.stop]] = observations(data.frames.read(batch), stream, usual)
 
-    def fit(
-        regions: OverlappingRegions, x: Floats, centre: Floats, description: str = ""
-    ) -> tuple[Field, Runs]:
-        runs = Runs.of(regions.memberships(data.contexts), data.durations, data.phone_offsets * STATES)
-        return fit_field(
-            runs, x, centre, regions.parents(), len(regions), options.span, options, data.workers, description
-        ), runs
+    def read(piece: Piece, lanes: slice) -> Floats:
+        frames = data.frames.select(piece.sequences)
+        return np.concatenate(
+            [observations(frames.read(b), stream, usual)[:, lanes] for b in frames.batches()]
+        )
 
     def residual(regions: OverlappingRegions) -> Floats:
-        field, runs = fit(regions, x[:, :size], usual)
-        observed = np.add.reduceat(x[:, :size], runs.run_starts[:-1]) / runs.lengths[:, None]
-        return (observed - field.run_moments(runs)[0]).reshape(moments.mean.shape)
+        def read_statics(piece: Piece, lanes: slice) -> Floats:
+            return read(piece, slice(len(usual)))[:, lanes]
 
+        runs = runs_of(data, regions, data.durations)
+        field = fit_chain(data, runs, read_statics, usual, regions, options.span, options, description)
+        left = [
+            np.add.reduceat(read_statics(piece, slice(None)), piece.runs.run_starts[:-1])
+            / piece.runs.lengths[:, None]
+            - field.run_moments(piece.runs)[0]
+            for piece in runs.pieces
+        ]
+        return np.concatenate(left).reshape(moments.mean.shape)
+
+    description = f"Fitting the frame chain of the {stream}"
     regions = regions or choose_regions(data, stream, options, moments, residual)
     # Dynamics are centred on zero, so that generation need only add the centre of the statics.
-    centre = np.pad(usual, (0, x.shape[1] - size))
-    return regions, fit(regions, x, centre, f"Fitting the frame chain of the {stream}")[0]
+    centre = np.pad(usual, (0, (len(WINDOWS) - 1) * len(usual)))
+    runs = runs_of(data, regions, data.durations)
+    return regions, fit_chain(data, runs, read, centre, regions, options.span, options, description)

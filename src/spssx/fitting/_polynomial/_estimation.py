@@ -54,7 +54,13 @@ def sum_corpus(data: TrainingData, lengths: Ints, features: Callable[[Frames], F
         boundaries = offsets_of(lengths[data.phones_of(batch)])
         return kernels.sum_segments(features(data.frames.read(batch)), boundaries, order)
 
-    return Sums(*map(np.concatenate, zip(*data.workers.map(sum_batch, data.frames.batches()), strict=True)))
+    batches = data.frames.batches()
+    whole: list[Floats] = []
+    for batch, parts in zip(batches, data.workers.map(sum_batch, batches, "Summing segments"), strict=True):
+        whole = whole or [np.empty((len(lengths), *part.shape[1:])) for part in parts]
+        for array, part in zip(whole, parts, strict=True):
+            array[data.phones_of(batch)] = part
+    return Sums(*whole)
 
 
 def fit_coefficients(sums: Sums) -> Floats:

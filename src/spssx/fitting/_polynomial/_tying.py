@@ -25,6 +25,7 @@ from spssx.voice._archive import Stored
 
 _LEAST_DIPHONES = 5  # a rarer diphone is no better a back-off than its centre phone
 _LEAST_LEAF_PHONES = 2
+_BLOCK = 16_384  # segments
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,10 +81,12 @@ def _by_k_means(phones: tuple[str, ...], keys: Ints, segments: Sums, scale: Floa
 
 
 def _by_tree(data: TrainingData, segments: Sums, scale: Floats, options: PolynomialOptions) -> Tying:
-    points, typical = _points(segments, scale), max(float(segments.count.mean()), 1)
+    blocks = (segments[first : first + _BLOCK] for first in range(0, len(segments.count), _BLOCK))
+    points = np.concatenate([_points(block, scale).astype(np.float32) for block in blocks])
+    typical = max(float(segments.count.mean()), 1)
     tree = grow_tree(
         data.contexts.answers,
-        Moments(segments.count[:, None], points, np.zeros_like(points)),
+        Moments(segments.count[:, None], points, np.zeros(points.shape, np.float32)),
         np.ones(points.shape[1]),
         tied=True,
         mdl_factor=options.mdl_factor,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spssx._arrays import Bools, Floats, Ints, offsets_of
+from spssx._progress import track
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm import Hsmm, HsmmOptions
 from spssx.alignment._hsmm_fitting import reestimate
@@ -15,6 +16,7 @@ from spssx.voice._model import STATES
 
 _LEAST_FRAMES = 0.5  # forward-backward leaves a trace of voiced frames in most unvoiced states
 _FURTHEST = 1000  # standard deviations; well inside half precision
+_BLOCK_CONTEXTS = 8192
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +36,14 @@ def cluster(data: TrainingData, stream: str, **settings: float) -> Hsmm:
 def fit_mixtures(data: TrainingData, clustered: Hsmm) -> Stored:
     """A component is kept as (μ_cm - μ_c) / σ_c. In those units half precision is ample."""
     rows = _untie(data, clustered)
-    leaves, deviations = rows.leaves[rows.observed], rows.deviations[rows.observed]
     # A pitch leaf that was never voiced keeps its own Gaussian.
-    empty = np.setdiff1d(np.arange(len(clustered.mean)), leaves)
-    leaves, deviations = np.append(leaves, empty), np.pad(deviations, ((0, len(empty)), (0, 0)))
-    order = np.argsort(leaves, kind="stable")
-    return {"deviations": deviations[order], "offsets": offsets_of(np.bincount(leaves))}
+    observed = np.flatnonzero(rows.observed)
+    empty = np.setdiff1d(np.arange(len(clustered.mean)), rows.leaves[observed])
+    leaves, sources = np.append(rows.leaves[observed], empty), np.append(observed, np.full(len(empty), -1))
+    sources = sources[np.argsort(leaves, kind="stable")]
+    deviations = rows.deviations[sources]
+    deviations[sources < 0] = 0
+    return {"deviations": deviations, "offsets": offsets_of(np.bincount(leaves))}
 
 
 def fit_candidates(data: TrainingData, clustered: Hsmm, mdl_factor: float) -> Stored:
@@ -70,7 +74,17 @@ def _untie(data: TrainingData, clustered: Hsmm) -> _Untied:
     rows = context[:, None] * STATES + np.arange(STATES)
     leaves = np.empty(len(numbers) * STATES, np.int64)
     leaves[rows] = clustered.leaves_of(data.contexts)
-    moments = pool(data.moments[clustered.stream], rows, len(leaves))
-    seen = moments.count >= _LEAST_FRAMES
-    deviations = seen * (moments.mean - clustered.mean[leaves]) / np.sqrt(clustered.variance[leaves])
-    return _Untied(leaves, deviations.clip(-_FURTHEST, _FURTHEST).astype(np.float16), seen[:, 0])
+    own = data.moments[clustered.stream]
+    untied = _Untied(
+        leaves, np.empty((len(leaves), own.mean.shape[-1]), np.float16), np.empty(len(leaves), bool)
+    )
+    firsts = range(0, len(numbers), _BLOCK_CONTEXTS)
+    for first in track(firsts, f"Untying the {clustered.stream}", len(firsts)):
+        phones = np.flatnonzero((context >= first) & (context < first + _BLOCK_CONTEXTS))
+        block = slice(first * STATES, (first + _BLOCK_CONTEXTS) * STATES)
+        leaf = leaves[block]
+        moments = pool(own[phones], rows[phones] - block.start, len(leaf))
+        seen = moments.count >= _LEAST_FRAMES
+        deviations = seen * (moments.mean - clustered.mean[leaf]) / np.sqrt(clustered.variance[leaf])
+        untied.deviations[block], untied.observed[block] = deviations.clip(-_FURTHEST, _FURTHEST), seen[:, 0]
+    return untied

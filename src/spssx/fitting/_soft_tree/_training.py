@@ -1,11 +1,13 @@
 """Fits the soft trees of a stream to an aligned corpus."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from spssx._arrays import Ints
+from spssx._progress import meter
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm_fitting import variance_floor
 from spssx.fitting._soft_tree._options import MDL_FACTORS, SoftTreeOptions
@@ -42,7 +44,7 @@ def fit_states(
             options.shrinkage * phone,
             options.overlap,
         )
-        tree = trees[state] if trees else grow_soft_tree(samples, target, rules)
+        tree = trees[state] if trees else grow_soft_tree(samples, target, rules, step)
         means = leaf_means(tree, samples, target, rules.ridge)
         # A state that never saw a dimension, as when it is never voiced, takes the stream's mean.
         means = np.where(target.count.any(axis=0), means, whole.mean)
@@ -58,13 +60,19 @@ def fit_states(
         variances = np.maximum(np.where(pooled.count >= 1, pooled.variance, whole.variance), floor)
         seen = np.where(observed.count > 0, observed.mean, whole.mean)
         bounds = np.stack([seen.min(axis=0), seen.max(axis=0)])
+        step()
         return (
             {"means": means, "bounds": bounds, "variances": variances}
             | tree.arrays()
             | pack_trees([variance_tree])
         )
 
-    return list(data.workers.map(fit, range(moments.mean.shape[1]), f"Fitting soft trees: {stream}"))
+    def step() -> None:
+        reach(next(done))
+
+    states, done = moments.mean.shape[1], itertools.count(1)
+    with meter(f"Fitting soft trees: {stream}", states * (1 if trees else options.max_leaves)) as reach:
+        return list(data.workers.map(fit, range(states)))
 
 
 def _count_of_a_phone(moments: Moments) -> float:

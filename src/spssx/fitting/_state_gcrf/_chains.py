@@ -32,10 +32,10 @@ class StateChains:
         )
         return list(zip(self.fields, runs, strict=True))
 
-    def stored(self, single: bool) -> Stored:
+    def stored(self) -> Stored:
         stored = self.regions.stored() | {"scale": self.scale}
         for prefix, field in zip(_PREFIXES, self.fields, strict=False):
-            stored |= field.arrays(prefix, single)
+            stored |= field.arrays(prefix)
         return stored
 
     @classmethod

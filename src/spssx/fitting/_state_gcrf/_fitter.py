@@ -32,8 +32,7 @@ class StateGcrfFitter(Fitter):
     }
 
     def fit(self, data: TrainingData, regions: OverlappingRegions | None = None) -> Stored:
-        chains = StateChains(self.stream, *fit_states(data, self.stream, self.options, regions))
-        return chains.stored(single=self.options.noise >= 0.1)
+        return StateChains(self.stream, *fit_states(data, self.stream, self.options, regions)).stored()
 
     def refit(self, data: TrainingData, before: Stored) -> Stored:
         """The regions were chosen on the first alignment, and stay."""

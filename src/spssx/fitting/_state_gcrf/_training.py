@@ -1,15 +1,18 @@
 """Fits the state chains of one stream to an aligned corpus."""
 
+from functools import partial
+
 import numpy as np
 
 from spssx._arrays import Floats
 from spssx.alignment._data import TrainingData
+from spssx.fitting._chain_fitting import fit_chain, runs_of
 from spssx.fitting._chain_regions import choose_regions, source_of, static_moments
 from spssx.fitting._state_gcrf._chains import chain_regions
 from spssx.fitting._state_gcrf._features import SCALAR_STREAMS, features_of, log_normal_mean
 from spssx.fitting._state_gcrf._options import StateGcrfOptions
-from spssx.models._chain._field import Field, Runs
-from spssx.models._chain._fit import fit_field
+from spssx.models._chain._field import Field, Piece, Runs
+from spssx.models._chain._fit import Reader, reader_of
 from spssx.regions._moments import Moments
 from spssx.regions._overlapping import OverlappingRegions
 from spssx.voice._model import STATES
@@ -20,30 +23,42 @@ def fit_states(
 ) -> tuple[OverlappingRegions, tuple[Field, ...], Floats]:
     moments = _state_moments(data, stream)
     scale = _usual_variance(moments) if stream not in SCALAR_STREAMS else np.ones(1)
-    features = [part.astype(np.float32, copy=False) for part in features_of(stream, moments, scale)]
+    description = f"Fitting the state chain of the {stream}"
 
-    def fit(regions: OverlappingRegions, values: Floats, description: str = "") -> tuple[Field, Runs]:
-        runs = Runs.of(regions.memberships(data.contexts), None, data.phone_offsets * STATES)
-        x = values.reshape(len(runs.memberships), -1)
-        centre, span = x.mean(axis=0, dtype=np.float64), options.order + 1
-        return fit_field(
-            runs, x, centre, regions.parents(), len(regions), span, options, data.workers, description
-        ), runs
+    def features(part: Moments, lanes: slice = slice(None)) -> list[Floats]:
+        """Of some dimensions. Those of a long corpus are never all in memory."""
+        part = Moments(part.count, part.mean[..., lanes], part.variance[..., lanes])
+        return [each.astype(np.float32, copy=False) for each in features_of(stream, part, scale[lanes])]
 
-    targets = _tree_targets(data, stream, moments, features[0])
+    def read(chain: int, piece: Piece, lanes: slice) -> Floats:
+        values = features(moments[data.phones_of(piece.sequences)], lanes)[chain]
+        return values.reshape(-1, values.shape[-1])
+
+    def fit(regions: OverlappingRegions, read: Reader, centre: Floats) -> tuple[Field, Runs]:
+        runs = runs_of(data, regions)
+        return fit_chain(data, runs, read, centre, regions, options.order + 1, options, description), runs
+
+    # A chain of means has them as they are.
+    means = features(moments)[0] if stream in SCALAR_STREAMS else moments.mean
+    targets = _tree_targets(data, stream, moments, means)
 
     def residual(regions: OverlappingRegions) -> Floats:
-        field, runs = fit(regions, targets.mean)
+        x = targets.mean.reshape(len(means) * STATES, -1)
+        field, runs = fit(regions, reader_of(x), x.mean(axis=0, dtype=np.float64))
         return targets.mean - field.run_moments(runs)[0].reshape(targets.mean.shape)
 
     regions = regions or choose_regions(data, stream, options, targets, residual)
-    description = f"Fitting the state chain of the {stream}"
-    fitted = [fit(*pair, description) for pair in zip(chain_regions(stream, regions), features, strict=True)]
+    sums = [[each.sum(axis=0, dtype=np.float64) for each in features(block)] for block in moments.blocks()]
+    centres = np.sum(sums, axis=0) / (len(means) * STATES)
+    fitted = [
+        fit(own, partial(read, chain), centres[chain])
+        for chain, own in enumerate(chain_regions(stream, regions))
+    ]
     if stream == "duration":
         field, runs = fitted[0]
         mean, variance = field.run_moments(runs)
         expected = log_normal_mean(mean, variance / (1 + options.noise)).reshape(-1, STATES)
-        scale = np.exp(features[0][..., 0], dtype=np.float64).sum(axis=0) / expected.sum(axis=0)
+        scale = np.exp(means[..., 0], dtype=np.float64).sum(axis=0) / expected.sum(axis=0)
     return regions, tuple(field for field, _ in fitted), scale
 
 
@@ -61,7 +76,8 @@ def _state_moments(data: TrainingData, stream: str) -> Moments:
 
 
 def _usual_variance(moments: Moments) -> Floats:
-    within = Moments(moments.count, np.zeros_like(moments.mean), moments.variance).total().variance
+    level = np.broadcast_to(np.float32(0), moments.mean.shape)
+    within = Moments(moments.count, level, moments.variance).total().variance
     return np.maximum(within, 1e-10)
 
 

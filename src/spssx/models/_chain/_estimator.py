@@ -10,7 +10,7 @@ from spssx._errors import InputError
 from spssx._options import parse_options
 from spssx._workers import Workers
 from spssx.models._chain._field import Field, Runs
-from spssx.models._chain._fit import fit_field
+from spssx.models._chain._fit import fit_field, reader_of
 from spssx.models._chain._options import FitOptions
 from spssx.regions._memberships import Memberships
 
@@ -70,8 +70,9 @@ class GaussianChain:
             )
         regions = table.shape[1] + 1
         parent = np.r_[np.full(regions, regions), -1]
+        runs, centre = _runs(table, offsets), x.mean(axis=0)
         self._field = fit_field(
-            _runs(table, offsets), x, x.mean(axis=0), parent, regions, self._span, self._options, Workers(1)
+            runs, reader_of(x), centre, parent, regions, self._span, self._options, Workers(1)
         )
         return self
 

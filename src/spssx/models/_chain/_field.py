@@ -1,6 +1,8 @@
 """A Gaussian chain whose potentials are sums over regions; band/chain.h has the equations."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,6 +10,16 @@ from spssx._arrays import Arrays, Floats, Ints, offsets_of
 from spssx._core import chain
 from spssx.generation._band import BandCholesky
 from spssx.regions._memberships import Memberships
+
+PIECE_POSITIONS = 250_000
+
+
+class Piece(NamedTuple):
+    """Some consecutive sequences, and where they lie among all."""
+
+    runs: "Runs"
+    sequences: slice
+    positions: slice
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,12 +49,19 @@ class Runs:
     def sequences(self) -> int:
         return len(self.sequence_starts) - 1
 
-    def select(self, first: int, end: int) -> tuple["Runs", slice]:
-        """Some consecutive sequences, and the positions they cover."""
+    @cached_property
+    def pieces(self) -> list[Piece]:
+        """All sequences, in pieces that are comfortable to hold at once."""
+        piece = self.run_starts[self.sequence_starts[:-1]] // PIECE_POSITIONS
+        firsts = np.flatnonzero(np.diff(piece, prepend=-1)).tolist()
+        pieces = map(self.select, firsts, [*firsts[1:], self.sequences])
+        return [each for each in pieces if each.positions.stop > each.positions.start]
+
+    def select(self, first: int, end: int) -> Piece:
         cuts = self.sequence_starts[first : end + 1]
         starts = self.run_starts[cuts[0] : cuts[-1] + 1]
         part = Runs(self.memberships.slice(cuts[0], cuts[-1]), starts - starts[0], cuts - cuts[0])
-        return part, slice(starts[0], starts[-1])
+        return Piece(part, slice(first, end), slice(int(starts[0]), int(starts[-1])))
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,10 +94,8 @@ class Field:
         """Exact, as (sequences, dimensions)."""
         return chain.likelihood(self.potentials, runs, x - self.centre, False)[0]
 
-    def arrays(self, prefix: str = "", single: bool = False) -> Arrays:
-        """Single precision suits blocks that are far from singular, as noise in training makes them."""
-        potentials = self.potentials.astype(np.float32) if single else self.potentials
-        return {f"{prefix}potentials": potentials, f"{prefix}centre": self.centre}
+    def arrays(self, prefix: str = "") -> Arrays:
+        return {f"{prefix}potentials": self.potentials, f"{prefix}centre": self.centre}
 
     @classmethod
     def from_arrays(cls, arrays: Arrays, prefix: str = "") -> "Field":

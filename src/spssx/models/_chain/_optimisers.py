@@ -4,6 +4,7 @@ scipy's L-BFGS would join them into one badly scaled problem, and takes no preco
 """
 
 from collections import deque
+from collections.abc import Callable
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def _within_reach(move: Floats) -> Floats:
     return move * (_LONGEST_MOVE / np.maximum(np.abs(move).max(axis=(0, 1)), _LONGEST_MOVE))
 
 
-def lbfgs(posterior: Posterior, passes: int, tolerance: float) -> Floats:
+def lbfgs(posterior: Posterior, passes: int, tolerance: float, on_pass: Callable[[], None]) -> Floats:
     """Each pass tries one step in every dimension; where the loss does not fall, the next is shorter."""
     point = posterior.start
     loss, gradient = posterior.loss(point)
@@ -58,10 +59,11 @@ def lbfgs(posterior: Posterior, passes: int, tolerance: float) -> Floats:
         point = point + better * move
         loss, gradient = np.where(better, trial_loss, loss), np.where(better, trial_gradient, gradient)
         step = np.where(better, np.minimum(2 * step, 1), step / 2)
+        on_pass()
     return point
 
 
-def stochastic_gradient(posterior: Posterior, passes: int) -> Floats:
+def stochastic_gradient(posterior: Posterior, passes: int, on_pass: Callable[[], None]) -> Floats:
     """Eq. 18 and 19 of the state paper, a few sequences a step.
 
     The step is 1 / (2 Λ), with Λ the local Lipschitz constant of the gradient, measured across the last
@@ -82,4 +84,5 @@ def stochastic_gradient(posterior: Posterior, passes: int) -> Floats:
             length = _ratio(_dot(move, gradient) ** 2, _dot(direction, gradient), 0)
             lipschitz = np.sqrt(_ratio(_dot(change, posterior.precondition(change)), length, 1))
             step = 0.5 * (step + np.minimum(1 / (2 * lipschitz), 2 * step))
+        on_pass()
     return point

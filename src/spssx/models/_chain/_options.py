@@ -30,3 +30,8 @@ class ChainOptions(FitOptions):
     question_share: float = option(1.0, 0.001, 1)
     reach: int = option(2, 1, 10)
     realignment_gain: float = option(0.01, 0)
+
+    @property
+    def precision(self) -> str:
+        """Single suits blocks that are far from singular, as noise in training makes them."""
+        return "float32" if self.noise >= 0.1 else "float64"

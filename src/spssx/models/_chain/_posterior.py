@@ -1,5 +1,8 @@
 """What training maximises: the chain's exact likelihood times a prior over families of regions."""
 
+from collections.abc import Iterable
+from functools import reduce
+
 import numpy as np
 from scipy.linalg import toeplitz
 from scipy.sparse import csr_array
@@ -7,8 +10,9 @@ from scipy.sparse import csr_array
 from spssx._arrays import Floats, Ints
 from spssx._core import chain
 from spssx.models._chain._blocks import Blocks
-from spssx.models._chain._field import Runs
+from spssx.models._chain._field import Piece, Runs
 from spssx.models._chain._options import FitOptions
+from spssx.models._chain._standardised import Standardised
 
 _LEAST_NOISE = 1e-4  # so that a region of constants keeps a finite precision
 
@@ -22,21 +26,18 @@ class Posterior:
     """
 
     def __init__(
-        self, runs: Runs, x: Floats, parent: Ints, regions: int, span: int, options: FitOptions
+        self, runs: Runs, x: Floats | Standardised, parent: Ints, regions: int, span: int, options: FitOptions
     ) -> None:
         self.runs, self._x, self._parent, self._regions = runs, x, parent, regions
-        members = runs.memberships
-        table = csr_array((members.weights, members.regions, members.starts), (len(members), len(parent)))
-        self._count = table.T @ runs.lengths.astype(np.float64)
+        self._count = _total(self._table(p.runs).T @ p.runs.lengths.astype(np.float64) for p in runs.pieces)
         self._share = len(x) / self._count.sum()
 
         # The start: each region's mean of the J values, shrunk along its family.
-        lagged = self._lagged_positions(span)
-        sums = np.stack([table.T @ np.add.reduceat(x[rows], runs.run_starts[:-1]) for rows in lagged], axis=1)
+        sums = _total(self._lagged_sums(piece, span) for piece in runs.pieces)
         targets = self._shrink(np.full(sums.shape[1:], options.prior), sums)
-        expected = table @ targets[:, 0] / table.sum(axis=1)[:, None]
-        residual = x - np.repeat(expected.astype(x.dtype), runs.lengths, axis=0)
-        by_lag = _autocovariance(residual, span)
+        residuals = (self._residual(piece, targets[:, 0]) for piece in runs.pieces)
+        by_lag = _total(_lagged_products(residual, span) for residual in residuals)
+        by_lag /= len(x)  # the same at every lag, which keeps the Toeplitz matrix positive semi-definite
         unexplained = by_lag[0] + _LEAST_NOISE
         self._noise = _LEAST_NOISE + options.noise * by_lag[0]
         by_lag[0] += self._noise
@@ -56,15 +57,18 @@ class Posterior:
 
     def loss(self, parameters: Floats, sequences: tuple[int, int] | None = None) -> tuple[Floats, Floats]:
         """Each dimension's negative log posterior and its gradient, estimated from `sequences` if given."""
-        runs, positions = (self.runs, slice(None)) if sequences is None else self.runs.select(*sequences)
-        x, potentials = self._x[positions], self.potentials(parameters)
-        kernel = chain.likelihood_single if x.dtype == np.float32 else chain.likelihood
-        likelihood, by_potentials = kernel(potentials, runs, x, True)
-        scale = self.runs.sequences / runs.sequences
+        pieces = self.runs.pieces if sequences is None else [self.runs.select(*sequences)]
+        scale = 1 if sequences is None else self.runs.sequences / pieces[0].runs.sequences
+        potentials = self.potentials(parameters)
+        likelihood, by_potentials = self._likelihood(potentials, pieces[0])
+        for piece in pieces[1:]:
+            more, by_more = self._likelihood(potentials, piece)
+            likelihood += more
+            by_potentials += by_more
 
         pull = chain.family_pull(self._parent, self._share * self._stiffness.ravel(), self._flat(parameters))
         gradient = pull.reshape(parameters.shape)
-        loss = 0.5 * np.einsum("npd,npd->d", gradient, parameters) - scale * likelihood.sum(axis=0)
+        loss = 0.5 * np.einsum("npd,npd->d", gradient, parameters) - scale * likelihood
         by_potentials *= -scale
         noise = 0.5 * self._count[: self._regions, None] * self._noise
         for a in range(self._blocks.span):
@@ -84,17 +88,38 @@ class Posterior:
             sums.shape
         )
 
-    def _lagged_positions(self, span: int) -> list[Ints]:
-        cuts = self.runs.run_starts[self.runs.sequence_starts]
+    def _likelihood(self, potentials: Floats, piece: Piece) -> tuple[Floats, Floats]:
+        x = self._x[piece.positions]
+        kernel = chain.likelihood_single if x.dtype == np.float32 else chain.likelihood
+        likelihood, by_potentials = kernel(potentials, piece.runs, x, True)
+        return likelihood.sum(axis=0), by_potentials
+
+    def _table(self, runs: Runs) -> csr_array:
+        members = runs.memberships
+        shape = len(members), len(self._parent)
+        return csr_array((members.weights, members.regions, members.starts), shape)
+
+    def _lagged_sums(self, piece: Piece, span: int) -> Floats:
+        runs, x, table = piece.runs, self._x[piece.positions], self._table(piece.runs)
+        cuts = runs.run_starts[runs.sequence_starts]
         first = np.repeat(cuts[:-1], np.diff(cuts))
-        return [np.maximum(np.arange(len(first)) - lag, first) for lag in range(span)]
+        lagged = (x[np.maximum(np.arange(len(x)) - lag, first)] for lag in range(span))
+        return np.stack([table.T @ np.add.reduceat(each, runs.run_starts[:-1]) for each in lagged], axis=1)
+
+    def _residual(self, piece: Piece, means: Floats) -> Floats:
+        x, table = self._x[piece.positions], self._table(piece.runs)
+        expected = table @ means / table.sum(axis=1)[:, None]
+        return x - np.repeat(expected.astype(x.dtype), piece.runs.lengths, axis=0)
 
     @staticmethod
     def _flat(values: Floats) -> Floats:
         return values.reshape(len(values), -1)
 
 
-def _autocovariance(values: Floats, lags: int) -> Floats:
-    """Divided by the whole length at every lag, which keeps its Toeplitz matrix positive semi-definite."""
+def _total(parts: Iterable[Floats]) -> Floats:
+    return reduce(np.add, parts)
+
+
+def _lagged_products(values: Floats, lags: int) -> Floats:
     pairs = ((values[lag:], values[: max(len(values) - lag, 0)]) for lag in range(lags))
-    return np.array([np.einsum("td,td->d", *pair, dtype=np.float64) for pair in pairs]) / len(values)
+    return np.array([np.einsum("td,td->d", *pair, dtype=np.float64) for pair in pairs])
