@@ -1,4 +1,9 @@
-"""A Dask cluster, behind the `submit` that a local pool has."""
+"""A Dask cluster, behind the `submit` that a local pool has.
+
+Workers read the corpus and the work folder, and write nothing; the calling machine grows the trees and fits
+the models. Analysis holds Python's lock, so a worker should have one thread. The tasks of a worker that dies
+run again on another. If the scheduler is lost, a rerun with the same work folder resumes.
+"""
 
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor

@@ -38,9 +38,16 @@ def compare(
 ) -> dict[str, Any]:
     """Trains each model on the first `sizes` sentences of `train`, or on all, and scores it on `test`.
 
-    A model is a recipe's name or a .toml configuration; the others are compared with the first. The result's
-    "voices" each hold what `evaluate` gives, with name, training_sentences, training_seconds and bytes. With
+    A model is a recipe's name or a .toml configuration; the others are compared with the first. With
     `output`, that folder gets report.json and report.html. The other arguments are those of `spssx.train`.
+    The result's "voices" each hold what `evaluate` gives, with name, training_sentences, bytes and:
+
+    shared_seconds: for analysis and alignment, which models with the same options for them share.
+    training_seconds: for the model on top of that; `work` never shortens it.
+    difference: its scores less the first model's at that size, with paired "intervals".
+
+    The page's blind test plays up to 30 pairs. It saves answers.json, whose "answers" each have the
+    "sentence", the sources "A" and "B", and the one "preferred", which is null for no preference.
     """
     configs, workers = _configs(models), Workers(jobs)
     if output is not None:

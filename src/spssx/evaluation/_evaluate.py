@@ -27,9 +27,19 @@ def evaluate(
 ) -> dict[str, Any]:
     """Scores a voice against recordings, on features. Returns plain values, ready for `json.dumps`.
 
-    The chief keys are mcd_db, f0_cents, vuv_percent, gv_ratio, duration_ms and log_likelihood; "intervals"
-    and "by_sentence" hold the same ones. `gv` turns sharpening on. With `output`, that folder gets
-    report.json and report.html. docs/evaluation.md defines each measure.
+    `gv` turns sharpening on. With `output`, that folder gets report.json and report.html.
+    docs/evaluation.md defines mcd_db, f0_cents, vuv_percent, gv_ratio and duration_ms. The other keys are:
+
+    log_likelihood: of the recording, a frame, on the best path through the voice's states.
+    log_likelihood_STREAM: its five terms. Compare these, since a few wrongly voiced frames can swamp the
+        total through aperiodicity; and only between voices with the same features.
+    generated_likelihood_STREAM: of the generated spectrum or pitch with its deltas, a frame.
+    gv_likelihood_STREAM: of that trajectory's variance under the voice's global variance, a sentence.
+    intervals, by_sentence: each measure's [low, high], and its value for each utterance.
+    sentences, skipped, warnings: how many were scored, why others were not, and what is doubtful.
+
+    A measure that nothing counted towards is None, and so are the intervals of a single sentence. Recordings
+    at a lower rate than the voice's are scored on the band that both have.
     """
     if output is not None:
         require_writable(Path(output), folder=True)

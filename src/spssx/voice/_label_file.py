@@ -1,4 +1,11 @@
-"""HTS label files."""
+"""HTS label files, which the engine parses. docs/hts.md gives the usual forms; these are read too:
+
+- Times that are all zero, as no times. A file has times on every line or on none.
+- A decimal comma. Decimals that pass 36,000 are units of 100 ns, and not seconds.
+- Further columns after the context, where aligners put scores and words; they are ignored.
+- Blank lines and remarks after `#`, though a context such as `#^#-a+b` is no remark.
+- A lone `#` and then `end colour phone`, as Festival and xlabel write.
+"""
 
 import os
 from collections.abc import Iterable

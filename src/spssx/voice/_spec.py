@@ -1,4 +1,7 @@
-"""What a voice's features mean."""
+"""What a voice's features mean.
+
+MGC-LSP describes H = K / A(w)^stage, as ln K and the line spectral frequencies of A in radians.
+"""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -1,4 +1,13 @@
-"""The engine's vocoders, for features that need not come from a voice."""
+"""The engine's vocoders, for features that need not come from a voice.
+
+"world" differs from pyworld's synthesis in four ways. It keeps the part of a response that comes before the
+pulse, where pyworld fills a steep fall of the envelope with energy. It holds F0 to the end of a voiced
+stretch. High aperiodicity never devoices a frame. Between frames it interpolates the log spectrum.
+
+"filter" gives hts_engine's samples to within rounding. It reaches a frame's spectrum at the frame's end, so
+its sound is about half a frame later. An imported voice with a third stream always uses it; RHVoice's bands
+are only approximated, since that engine's own filters lie outside the voice file.
+"""
 
 from dataclasses import asdict, dataclass
 from typing import Literal

@@ -7,7 +7,7 @@ from spssx.cli._arguments import add_output, positive
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("recording", type=Path, metavar="RECORDING", help="up to three hours of speech")
+    parser.add_argument("recording", type=Path, metavar="RECORDING", help="up to four hours of speech")
     parser.add_argument("text", type=Path, metavar="TEXT", help="what is read: a text, SRT or WebVTT file")
     add_output(parser, "DIR", "the folder for the corpus; several recordings may share one")
     parser.add_argument("--language", metavar="CODE", help="the text's language, such as en-us")
