@@ -66,6 +66,9 @@ I live in the U.S. It is big. | i live in the us // it is big
 ## Title⏎Text | title // text
 [the guide](https://example.org) | the guide
 [![a badge](a.svg)](b) **$5** <b>now</b> | a badge five dollars now
+Fish&nbsp;&amp; chips, it&#39;s Al&#x2019;s | fish & chips it's al’s
+x &lt; 5 at R&D; ok | x less than five at r&d ok
+<speak>fish &amp;lt; chips</speak> | fish &lt chips
 * one⏎* two | one // two
 List⏎===⏎1) a⏎2) b | list // one a // two b
 won-⏎derful | wonderful
@@ -171,6 +174,12 @@ def test_words_point_at_the_original_characters():
     assert [text[word.start : word.end] for word in words] == [word.text for word in words] == written
 
 
+def test_a_word_spans_the_entities_that_it_is_written_with():
+    text = "It&rsquo;s&nbsp;caf&#233;"
+    (label,) = front_end("en-us").sentences(text)
+    assert [text[word.start : word.end] for word in label.words] == ["It&rsquo;s", "caf&#233;"]
+
+
 @pytest.mark.parametrize("line", ["It is 5.\n", "Take plan B.\n", "I joined Acme Inc.\n", "# I read\n"])
 def test_a_line_that_ends_a_sentence_is_read_without_waiting(line):
     def lines():
@@ -180,7 +189,9 @@ def test_a_line_that_ends_a_sentence_is_read_without_waiting(line):
     assert next(front_end("en-us").sentences(lines())).words
 
 
-@pytest.mark.parametrize("unit", ["*", "[", "[a](", "<!--", "1,", "a-\n", "\u00ad", "\n", "😂\u200d"])
+@pytest.mark.parametrize(
+    "unit", ["*", "[", "[a](", "<!--", "&nbsp;", "1,", "a-\n", "\u00ad", "\n", "😂\u200d"]
+)
 def test_a_long_repetition_is_read_to_its_end(unit):
     assert list(front_end("letters").show(unit * 5000 + " end"))[-2].endswith("end.")
 

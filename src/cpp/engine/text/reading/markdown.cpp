@@ -8,7 +8,30 @@ namespace {
 constexpr std::size_t kLongestRun = 200, kLongestLinkText = 300, kLongestTarget = 1000;
 constexpr char32_t kNothing = 0x110000, kOther = 0x110001;  // of the text, and what is no shown character
 
+constexpr std::size_t kLongestEntity = 10;
+
 bool is_blank(char32_t sign) { return sign == kNothing || is_gap(sign); }
+
+// Of "nbsp", "#39" or "#x27". 0 if it is unknown, or no printable character.
+char32_t sign_of_entity(std::u32string_view name) {
+  constexpr std::pair<std::u32string_view, char32_t> kNamed[] = {
+      {U"amp", '&'},    {U"lt", '<'},     {U"gt", '>'},     {U"quot", '"'},    {U"apos", '\''},
+      {U"nbsp", 0xA0},  {U"ndash", U'–'}, {U"mdash", U'—'}, {U"hellip", U'…'}, {U"lsquo", U'‘'},
+      {U"rsquo", U'’'}, {U"ldquo", U'“'}, {U"rdquo", U'”'}};
+  for (const auto& [known, sign] : kNamed)
+    if (name == known) return sign;
+  if (name.size() < 2 || name[0] != '#') return 0;
+  const bool hexadecimal = among(name[1], U"xX");
+  const std::u32string_view digits(U"0123456789abcdef", hexadecimal ? 16 : 10);
+  std::size_t code = 0;
+  for (const char32_t sign : name.substr(1 + hexadecimal)) {
+    const std::size_t digit = digits.find(sign | 0x20);
+    if (digit == digits.npos) return 0;
+    code = code * digits.size() + digit;
+  }
+  const bool control = code < ' ' || (code >= 0x7F && code < 0xA0);
+  return control || (code >= 0xD800 && code < 0xE000) || code >= kNothing ? 0 : char32_t(code);
+}
 
 }  // namespace
 
@@ -98,6 +121,19 @@ Markdown::Verdict Markdown::html_tag() {
   return {};
 }
 
+// Text copied from the web keeps entities such as &nbsp;. The sign that one stands for takes its place.
+void Markdown::decode_entity() {
+  const Index start = waiting_[0].start;
+  if (at(0) != '&' || waiting_[0].end != start + 1) return;  // a longer one was an entity of SSML
+  std::u32string name;
+  std::size_t end = 1;
+  while (end < kLongestEntity && (is_alphanumeric(at(end)) || at(end) == '#')) name += at(end++);
+  const char32_t sign = at(end) == ';' ? sign_of_entity(name) : 0;
+  if (!sign) return;
+  waiting_.erase(waiting_.begin(), waiting_.begin() + end);
+  waiting_[0] = {sign, Glyph::kVerbatim, start, waiting_[0].end, nullptr};
+}
+
 Markdown::Verdict Markdown::in_line() {
   const char32_t sign = at(0);
   if (fenced_ || sign >= 0x80 || is_alphanumeric(sign)) return {};
@@ -122,6 +158,8 @@ Markdown::Verdict Markdown::in_line() {
 void Markdown::read(bool ended, std::vector<Glyph>& out) {
   ended_ = ended;
   for (starved_ = false; !waiting_.empty(); waiting_.pop_front()) {
+    if (!keep_signs_ && !fenced_) decode_entity();
+    if (starved_) return;
     Glyph& glyph = waiting_.front();
     if (glyph.role == Glyph::kShown) {
       if (glyph.sign == '\r' ? at(1) != '\n' : among(glyph.sign, U"\u0085\u2028\u2029")) {

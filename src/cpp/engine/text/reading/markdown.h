@@ -35,6 +35,7 @@ class Markdown {
   Verdict in_line();
   Verdict html_tag();
   Verdict link(std::size_t opening);
+  void decode_entity();
 
   std::deque<Glyph> waiting_;
   bool keep_signs_, ended_ = false, starved_ = false;
