@@ -15,6 +15,7 @@ def suggest(wrong: str, valid: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     names = sorted(valid)
-    if nearest := get_close_matches(wrong, names, n=1):
-        return f"did you mean '{nearest[0]}'?"
+    folded = {name.casefold(): name for name in names}
+    if nearest := get_close_matches(wrong.casefold(), folded, n=1):
+        return f"did you mean '{folded[nearest[0]]}'?"
     return f"choose from {', '.join(names)}." if names else "there are none to choose from."

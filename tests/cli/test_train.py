@@ -86,6 +86,7 @@ def test_a_corpus_with_nothing_usable_writes_nothing(name, command, corpus, tmp_
         ("train corpus -o out.htsvoice", "spssx export"),
         ("train corpus -o out --work ids", "not a folder"),
         ("train corpus -o out --model hsm", "did you mean 'hsmm'"),
+        ("train corpus -o out --model HSMM", "did you mean 'hsmm'"),
         ("train corpus -o out --config my.toml", "did you mean 'iterations'"),
         ("train corpus -o out --config none.toml", "cannot be read"),
         ("train corpus -o out --questions my.toml", "line 1"),

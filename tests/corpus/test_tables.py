@@ -89,6 +89,13 @@ def test_the_language_tells_the_code_page(read):
     assert read("a|Привет, мир", encoding="cp1251", names="a", language="ru")[0] == {"a": "Привет, мир"}
 
 
+@pytest.mark.parametrize("separator", ";\t")
+def test_ljspeech_s_columns_are_known_after_a_spreadsheet_has_saved_them(read, separator):
+    table = "a01;Ask Dr. Zoë now.;Ask Doctor Zoë now.\na02;It costs 3 today.;It costs three today.\n"
+    texts, _ = read(table.replace(";", separator), names=["a01", "a02"])
+    assert texts == {"a01": "Ask Doctor Zoë now.", "a02": "It costs three today."}
+
+
 def test_festival_s_russian_stress_marks_are_not_read_aloud(read):
     assert read('( a "+Окна, вол+ос, 2+2" )', "etc/txt.done.data", names="a")[0] == {"a": "Окна, волос, 2+2"}
 

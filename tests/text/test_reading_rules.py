@@ -54,6 +54,11 @@ def test_a_fault_is_refused_with_its_line(tmp_path, rules, message):
         read(tmp_path, rules, "a")
 
 
+def test_an_empty_file_is_named_in_a_warning(tmp_path, caplog):
+    assert read(tmp_path, "\r\n", "2 km", "en-us") == "two kilometers."
+    assert "rules.txt is empty" in caplog.text
+
+
 def test_rules_that_lead_back_to_themselves_end(tmp_path):
     rules = "numbers cardinal:\n0 = << <<\nrules a:\n{a}{a} = {1}\n({a}|x) = {1}{1}\nrules:\n{a} y = {1}"
     assert read(tmp_path, rules, "x 12 z").endswith("z.")

@@ -53,7 +53,7 @@ def find_text_column(
     if len(sentences) == 1:
         return TextColumn(sentences[0], separator, width)
     first, last = sentences[-2:]
-    if separator == "|" or _mostly([row.cell(first) == row.cell(last) for row in rows]):  # LJSpeech's
+    if separator == "|" or _mostly([_is_respelt(row.cell(first), row.cell(last)) for row in rows]):
         return TextColumn(last, separator, width, fallback=first)
     raise InputError(
         f"{source}: columns {first + 1} and {last + 1} could both be what is said; "
@@ -78,6 +78,11 @@ def _has_letter(cell: str) -> bool:
 
 def _mostly(facts: list[bool]) -> bool:
     return 2 * sum(facts) > len(facts)
+
+
+def _is_respelt(text: str, other: str) -> bool:
+    """LJSpeech's last column is the one before it, with numbers and abbreviations written out."""
+    return text == other or _mostly([word in other.split() for word in text.split()])
 
 
 def _cut_sentences(rows: list[Row], column: int) -> bool:

@@ -6,7 +6,7 @@ from typing import Any, Self, TypeVar
 
 from spssx._arrays import Bools
 from spssx._core import text as engine
-from spssx._errors import InputError
+from spssx._errors import InputError, log
 from spssx._text_file import read_text
 from spssx.voice._label import MAX_PHONES, Label, is_pause, phone_of
 from spssx.voice._text._espeak import use_wheel_espeak
@@ -30,6 +30,8 @@ class FrontEnd:
     def __init__(self, language: str, lexicon: _File | None = None, rules: _File | None = None) -> None:
         code = find_language(language)
         own_rules = "" if rules is None else read_text(rules, code)
+        if rules is not None and not own_rules.strip():
+            log.warning("%s is empty, so it adds no rules.", rules)
         engine.check_rules(own_rules, code, str(rules))
         self.__setstate__(
             {
