@@ -10,7 +10,8 @@
 # git      Installs from a git URL.
 #
 # Needs uv and a C++17 compiler. OLDEST_PYTHON and NEWEST_PYTHON name interpreters; both default to python3, and
-# only `archive` uses the second. SCRATCH keeps the wheel and the environments; by default they are deleted.
+# only `archive` uses the second. SCRATCH is a folder of its own, which keeps the wheel and the
+# environments; by default they are deleted.
 set -euo pipefail
 checkout=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
 oldest=${OLDEST_PYTHON:-python3} newest=${NEWEST_PYTHON:-python3}
@@ -33,7 +34,7 @@ export TMPDIR=$scratch/tmp SKBUILD_BUILD_DIR=build/wheel CCACHE_BASEDIR=$scratch
 if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=ccache; fi
 
 cd "$scratch"
-rm -rf source
+rm -rf source built repaired wheels sdist
 git clone --quiet "$checkout" source
 
 environment() {  # its name, its Python, and what to install
@@ -59,14 +60,12 @@ build_wheel() {
 print(*tomllib.load(sys.stdin.buffer)["build-system"]["requires"], sep="\n")' <source/pyproject.toml >build.txt
     environment tools "$oldest" auditwheel patchelf cmake ninja
     uv pip install --quiet --python tools --resolution lowest-direct --requirements build.txt
-    rm -rf built repaired
     PATH=$scratch/tools/bin:$PATH pip wheel --quiet --no-build-isolation --no-deps --wheel-dir built ./source
     PATH=$scratch/tools/bin:$PATH auditwheel repair --wheel-dir repaired built/*.whl
 }
 
 check_wheel() {
-    build_wheel
-    rm -rf wheels
+    [ -d repaired ] || build_wheel
     tools/bin/pip wheel --quiet --wheel-dir wheels repaired/*.whl
     echo "Compiled here, for want of a published wheel: $(find wheels -name '*-linux_*.whl' -printf '%f ')"
     environment wheel "$oldest"
@@ -82,7 +81,6 @@ check_lowest() {
 }
 
 check_archive() {
-    rm -rf sdist
     uv build --quiet --sdist --python "$newest" --out-dir sdist source
     environment archive "$newest"
     archive/bin/pip install --quiet sdist/*.tar.gz

@@ -45,7 +45,7 @@ def opened(browser, url, **options):
     """The page, and a list of its scripts' errors and of whatever it fetched from elsewhere."""
     page, trouble = browser.new_page(**options), []
     page.set_default_timeout(100_000)
-    page.on("pageerror", trouble.append)
+    page.on("pageerror", lambda error: trouble.append(error))
     page.on("console", lambda said: "Content Security" in said.text and trouble.append(said.text))
     page.on("request", lambda it: it.url.startswith((url, "blob:", "data:")) or trouble.append(it.url))
     page.goto(url)
