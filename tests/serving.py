@@ -57,4 +57,4 @@ def decoded(data):
     with av.open(io.BytesIO(data)) as file:
         stream = file.streams.audio[0]
         samples = np.concatenate([frame.to_ndarray()[0] for frame in file.decode(stream)])
-        return stream.codec.canonical_name, samples, stream.rate
+        return stream.codec_context.codec.canonical_name, samples, stream.codec_context.rate

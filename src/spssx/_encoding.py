@@ -28,8 +28,6 @@ _FORMATS = {
     "aac": _Format("adts", "aac", 64_000, {"aac_coder": "fast"}),
     "m4a": _Format("ipod", "aac", 64_000, {"aac_coder": "fast"}),
 }
-# FFmpeg would hold back a second of Ogg, and 32 kB of anything.
-_PROMPTLY = {"flush_packets": "1", "page_duration": "200000"}
 _PIECE = 1 << 14  # samples; libvorbis keeps all that it is given on the stack
 
 
@@ -67,9 +65,11 @@ def encoder(file: str | BinaryIO, name: str, rate: int) -> Iterator[Write]:
     form = _FORMATS[name]
     rates = av.Codec(form.codec, "w").audio_rates or [rate]
     nearest = min((each for each in rates if each >= rate), default=max(rates))
-    with av.open(file, "w", form.container, container_options=dict(_PROMPTLY)) as container:
+    # FFmpeg would hold back a second of Ogg, and 32 kB of anything.
+    promptly = {"flush_packets": "1"} | ({"page_duration": "200000"} if form.container == "ogg" else {})
+    with av.open(file, "w", form.container, container_options=promptly) as container:
         stream: Any = container.add_stream(form.codec, nearest, dict(form.options), layout="mono")
-        stream.bit_rate = min(form.bits_per_second, 4 * nearest)
+        stream.codec_context.bit_rate = min(form.bits_per_second, 4 * nearest)
         written = 0
 
         def write(samples: Floats) -> None:

@@ -113,7 +113,7 @@ def test_the_suffix_chooses_the_format(suffix, codec, rate, say, voice_file):
     assert say(TEXT, "--rate", rate, "-o", f"a.{suffix}") == (0, "", "")
     speech = spssx.Voice.load(voice_file).speak(TEXT, rate=rate)
     with av.open(f"a.{suffix}") as file:
-        assert file.streams.audio[0].codec.canonical_name == codec
+        assert file.streams.audio[0].codec_context.codec.canonical_name == codec
         assert file.duration / 1e6 == pytest.approx(speech.seconds, abs=0.25)
         resampler = av.AudioResampler("flt", "mono", rate)
         frames = [part for frame in [*file.decode(audio=0), None] for part in resampler.resample(frame)]
