@@ -44,9 +44,11 @@ def with_spectrum(voice, scale=1.0, louder=0.0):
 
 
 @pytest.fixture(scope="module")
-def mild(toy_voice):
+def mild(train_toy):
     """The toy's vowels fall more steeply than a person's, and than the engine's filter can."""
-    return with_spectrum(toy_voice, scale=0.7, louder=1.0)
+    # Distilling cannot find again the smallest leaves of the recipe's finer duration tree.
+    voice = train_toy(model="hsmm", config={"duration": {"mdl_factor": 1}})
+    return with_spectrum(voice, scale=0.7, louder=1.0)
 
 
 @pytest.fixture(scope="module")

@@ -138,3 +138,12 @@ def test_eval_judges_the_components_that_each_start_leads_to(train_toy, toy_corp
     natural, drawn = scores("natural"), scores("random")
     assert natural["log_likelihood_spectrum"] > drawn["log_likelihood_spectrum"]
     assert natural["vuv_percent"] < drawn["vuv_percent"]
+
+
+def test_a_long_corpus_gives_mixtures_from_a_sample_and_trees_from_all(data):
+    whole, third = fit(data), fit(data, max_phones=len(data.contexts) // 3)
+    np.testing.assert_array_equal(third.stored["clustered"]["mean"], whole.stored["clustered"]["mean"])
+    kept, all_rows = (len(each.stored["mixtures"]["deviations"]) for each in (third, whole))
+    assert 0.2 * all_rows < kept < 0.5 * all_rows
+    request = first_sentence(data, "spectrum")
+    assert np.mean((third.generate(request) - request.natural) ** 2) < request.natural.var(axis=0).mean()

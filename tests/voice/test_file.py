@@ -66,7 +66,7 @@ def test_the_file_is_as_documented_with_every_option_written_out(data):
     entries = entries_of(data)
     assert pack(entries) == data
     for name, default in asdict(HsmmOptions()).items():
-        assert entries[f"streams/pitch/options/{name}"] == default
+        assert entries[f"streams/aperiodicity/options/{name}"] == default
 
 
 def test_every_flipped_bit_is_refused(data):

@@ -1,20 +1,26 @@
 """The baseline as the model of a stream: the aligning HSMM, or one that is clustered again."""
 
+from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm import Hsmm, HsmmOptions
 from spssx.alignment._hsmm_fitting import cluster, reestimate
 from spssx.fitting._fitter import Fitter
+from spssx.fitting._paging import page_out_moments
 from spssx.voice._archive import Stored
+from spssx.voice._model import StreamModel
 
-SPECTRUM_MDL_FACTOR = 0.7  # at 1, as alignment has it, too few leaves blur the words
+# The best on held-out training sentences of three speakers (`python -m bench.claims mdl`). Alignment keeps 1.
+MDL_FACTORS = {"spectrum": 0.35, "pitch": 1.4, "duration": 0.5}
 
 
 class HsmmFitter(Fitter):
     name = "hsmm"
     Options = HsmmOptions
-    recipe: ClassVar[dict[str, Any]] = {"spectrum": {"model": name, "mdl_factor": SPECTRUM_MDL_FACTOR}}
+    recipe: ClassVar[dict[str, Any]] = {
+        stream: {"model": "hsmm", "mdl_factor": factor} for stream, factor in MDL_FACTORS.items()
+    }
 
     def fit(self, data: TrainingData) -> Stored:
         return clustered(data, self.stream, self.options).arrays()
@@ -23,6 +29,9 @@ class HsmmFitter(Fitter):
         return reestimate(
             Hsmm.from_arrays(self.stream, self.options, before), data.contexts, data.moments
         ).arrays()
+
+    def best_path(self, data: TrainingData, models: Mapping[str, StreamModel]) -> None:
+        page_out_moments(data)
 
 
 def clustered(data: TrainingData, stream: str, options: HsmmOptions) -> Hsmm:

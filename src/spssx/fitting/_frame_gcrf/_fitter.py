@@ -9,7 +9,7 @@ from spssx.fitting._fitter import Fitter
 from spssx.fitting._frame_gcrf._options import FrameGcrfOptions
 from spssx.fitting._frame_gcrf._search import realign
 from spssx.fitting._frame_gcrf._training import fit_frames
-from spssx.fitting._hsmm import SPECTRUM_MDL_FACTOR
+from spssx.fitting._hsmm import MDL_FACTORS
 from spssx.models._chain._field import Field
 from spssx.regions._overlapping import OverlappingRegions
 from spssx.voice._archive import Stored
@@ -22,7 +22,7 @@ class FrameGcrfFitter(Fitter):
     streams = ("spectrum", "pitch", "aperiodicity")
     recipe: ClassVar[Mapping[str, Any]] = {
         "realignments": 1,
-        "spectrum": {"model": name, "mdl_factor": SPECTRUM_MDL_FACTOR},
+        "spectrum": {"model": name, "mdl_factor": MDL_FACTORS["spectrum"]},
     }
 
     def fit(self, data: TrainingData, regions: OverlappingRegions | None = None) -> Stored:

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 from spssx.alignment._data import TrainingData
 from spssx.fitting._fitter import Fitter
 from spssx.fitting._rich_context._options import RichContextOptions
+from spssx.fitting._rich_context._thinning import thinned
 from spssx.fitting._rich_context._untying import cluster, fit_candidates, fit_mixtures
 from spssx.voice._archive import Stored
 
@@ -23,6 +24,7 @@ class RichContextFitter(Fitter):
         stored: Stored = {"clustered": clustered.arrays()}
         if options.algorithm == "divergence":
             return stored | {"candidates": fit_candidates(data, clustered, options.mdl_factor)}
+        data = thinned(data, options.max_phones)
         if options.start == "overgrown":
             factor, least = options.overgrown_factor(stream), options.start_min_occupancy
             stored["overgrown"] = cluster(data, stream, mdl_factor=factor, min_occupancy=least).arrays()

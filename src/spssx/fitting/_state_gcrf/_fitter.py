@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from spssx._arrays import Ints
 from spssx.alignment._data import TrainingData
 from spssx.fitting._fitter import Fitter
-from spssx.fitting._hsmm import SPECTRUM_MDL_FACTOR
+from spssx.fitting._hsmm import MDL_FACTORS
 from spssx.fitting._state_gcrf._chains import StateChains
 from spssx.fitting._state_gcrf._options import StateGcrfOptions
 from spssx.fitting._state_gcrf._search import realign
@@ -24,11 +24,17 @@ class StateGcrfFitter(Fitter):
     Options = StateGcrfOptions
     recipe: ClassVar[Mapping[str, Any]] = {
         "realignments": 1,
-        "spectrum": {"model": name, "mdl_factor": SPECTRUM_MDL_FACTOR},
-        "pitch": {"model": name, "prior": 20.0},
-        "voicing": {"model": name},
+        "spectrum": {"model": name, "mdl_factor": MDL_FACTORS["spectrum"]},
+        "pitch": {"model": name, "mdl_factor": MDL_FACTORS["pitch"], "prior": 20.0},
+        "voicing": {"model": name, "mdl_factor": MDL_FACTORS["pitch"]},
         "aperiodicity": {"model": name},
-        "duration": {"model": name, "prior": 8.0, "noise": 0.5, **_MANY_TREES},
+        "duration": {
+            "model": name,
+            "mdl_factor": MDL_FACTORS["duration"],
+            "prior": 8.0,
+            "noise": 0.5,
+            **_MANY_TREES,
+        },
     }
 
     def fit(self, data: TrainingData, regions: OverlappingRegions | None = None) -> Stored:
