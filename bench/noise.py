@@ -1,7 +1,7 @@
 """What noise costs a voice, and what taking it out wins back.
 
     python -m bench.noise OUT [clean] [noisy] [cleaned]
-    python ../shared/listen.py OUT/clean OUT/noisy OUT/cleaned --limit 66
+    python bench/listen.py OUT/clean OUT/noisy OUT/cleaned --limit 66
 
 Each default voice learns from the text of arctic-slt's first 100 sentences, and speaks dev.list into OUT.
 The noise is pink from 20 Hz, and 20 dB under each recording's mean power.

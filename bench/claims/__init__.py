@@ -1,1 +1,1 @@
-"""Each module reproduces one comparison of quality, and gives it as Markdown."""
+"""Each public module gives one comparison of quality, as Markdown."""

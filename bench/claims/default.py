@@ -1,21 +1,26 @@
-"""The default voice, from labels and from text."""
+"""The default voice, and its margin over the baseline."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
-from bench.claims._scoring import Row, as_heard, errors, score_table, trained
+from bench.claims._scores import errors, word_errors
+from bench.claims._studio import Studio
+from bench.claims._systems import System
+from bench.claims._tables import ERRORS, Tallies, cells, markdown, titles
 
-
-def rows(work: Path) -> Iterator[Row]:
-    for size in (100, 200, 1000):
-        voice = trained({}, size, work)
-        yield "`default`", size, errors(voice) | as_heard(voice)
-        yield "`default` through pyworld", size, errors(voice, through_pyworld=True)
-    for size in (100, 1000):
-        for model in ("hsmm", "default"):
-            voice = trained({"model": model}, size, work, language="en-us", from_text=True)
-            yield f"`{model}` from text", size, errors(voice) | as_heard(voice)
+KEYS = *ERRORS, "wer_percent"
 
 
-def report(work: Path) -> str:
-    return score_table(rows(work))
+def scores(studio: Studio, system: System) -> Tallies:
+    return errors(studio.speech(system, "flat")) | word_errors(studio.speech(system))
+
+
+def rows(studio: Studio) -> Iterator[list[str]]:
+    for corpus, size in studio.cases(1000):
+        baseline, ours = (scores(studio, System(corpus, size, name)) for name in ("hsmm", "default"))
+        yield [f"{corpus.title} {size:,}", "`hsmm`", *cells(baseline, KEYS)]
+        yield ["", "`default`", *cells(ours, KEYS)]
+        yield ["", "Margin", *cells(ours, KEYS, baseline)]
+
+
+def report(studio: Studio) -> str:
+    return markdown(["Sentences", "System", *titles(KEYS)], rows(studio))

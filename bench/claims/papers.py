@@ -1,25 +1,39 @@
-"""Each paper's system beside the baseline, at the corpus sizes of its main comparison."""
+"""Each paper's own system, and ours: margins over the baseline in the measures that the paper claims."""
 
-from collections.abc import Iterator
-from pathlib import Path
+from bench.claims._corpora import Corpus
+from bench.claims._scores import errors, on_features
+from bench.claims._studio import Studio
+from bench.claims._systems import System
+from bench.claims._tables import cell, markdown, titles
 
-from bench.claims._scoring import Row, errors, score_table, trained
-
-SIZES = {
-    "hsmm": (50, 100, 200, 400, 450, 800, 1000),
-    "soft-tree": (100, 200, 400, 800),
-    "frame-gcrf": (50, 100, 200, 400),
-    "state-gcrf": (50, 100, 200, 400, 800),
-    "rich-context": (450,),
-    "polynomial": (1000,),
+CLAIMS = {
+    "soft-tree-paper": ("f0_cents",),
+    "soft-tree": ("f0_cents",),
+    "frame-gcrf-paper": ("mcd_db",),
+    "frame-gcrf": ("mcd_db",),
+    "state-gcrf-plain-trees": ("mcd_db", "f0_cents", "vuv_percent", "duration_ms"),
+    "state-gcrf": ("mcd_db", "f0_cents", "vuv_percent", "duration_ms"),
+    "rich-context": ("gv_ratio", "mcd_db"),
+    "polynomial-paper": ("mcd_db", "f0_cents"),
+    "polynomial": ("mcd_db", "f0_cents"),
 }
 
 
-def rows(work: Path) -> Iterator[Row]:
-    for size in SIZES["hsmm"]:
-        for model in (model for model, sizes in SIZES.items() if size in sizes):
-            yield f"`{model}`", size, errors(trained({"model": model}, size, work))
+def margin(studio: Studio, corpus: Corpus, size: int, name: str, key: str) -> str:
+    """Audio has no phone boundaries, so durations are scored on features."""
+    systems = System(corpus, size, name), System(corpus, size, "hsmm")
+    ours, baseline = (
+        on_features(studio, each) if key == "duration_ms" else errors(studio.speech(each, "flat"))
+        for each in systems
+    )
+    return cell(ours, key, baseline)
 
 
-def report(work: Path) -> str:
-    return score_table(rows(work))
+def report(studio: Studio) -> str:
+    cases = studio.cases(400)
+    rows = [
+        [name, *titles([key]), *(margin(studio, *case, name, key) for case in cases)]
+        for name, keys in CLAIMS.items()
+        for key in keys
+    ]
+    return markdown(["System", "Measure", *(f"{corpus.title} {size}" for corpus, size in cases)], rows)

@@ -1,31 +1,25 @@
 """What each option of the polynomial model does, and how far its spectrum jumps between phones."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from bench.claims._scoring import markdown, trained
-from bench.speed._timing import CORPUS
+from bench.claims._scores import on_features, scored_on
+from bench.claims._studio import Studio
+from bench.claims._systems import System, every_stream
+from bench.claims._tables import ERRORS, cells, markdown, titles
 from spssx._arrays import Floats, Ints
-from spssx._workers import Workers
-from spssx.corpus._read import read_corpus
-from spssx.evaluation._scoring_set import ScoringSet, scoring_set
-from spssx.voice._model import STREAMS
+from spssx.evaluation._scoring_set import ScoringSet
 
-SENTENCES = 1000
-SYSTEMS: dict[str, dict[str, Any] | None] = {
-    "`hsmm`": None,
-    "`polynomial`": {},
-    "With K-means tying": {"tying": "k-means"},
-    "Without shrinkage": {"shrinkage": 0},
-    "Without smoothing": {"smoothing": 0},
-    "Without voicing inside a phone": {"inner_voicing": False},
-    "Without re-segmentation": {"resegmentations": 0},
-    "The paper's system": {"tying": "k-means", "smoothing": 0, "inner_voicing": False},
+SENTENCES = 400
+VARIANTS: dict[str, dict[str, Any]] = {
+    "k-means": {"tying": "k-means"},
+    "unshrunk": {"shrinkage": 0},
+    "unsmoothed": {"smoothing": 0},
+    "whole-voicing": {"inner_voicing": False},
+    "unmoved": {"resegmentations": 0},
 }
-MEASURES = {"mcd_db": 3, "f0_cents": 1, "vuv_percent": 2, "gv_ratio": 3, "duration_ms": 1}
-HEADER = "System", "Distortion, dB", "Pitch, cents", "Voicing, %", "Variance ratio", "Duration, ms"
+KEYS = *ERRORS, "gv_ratio", "duration_ms"
 
 
 def jumps(spectrum: Floats, durations: Ints) -> Floats:
@@ -49,15 +43,17 @@ def mean_jumps(test: ScoringSet) -> list[float]:
     return [float(np.concatenate(column).mean()) for column in zip(*found, strict=True)]
 
 
-def report(work: Path) -> str:
-    rows = []
-    for name, options in SYSTEMS.items():
-        model = "hsmm" if options is None else "polynomial"
-        voice = trained({"model": model, **dict.fromkeys(STREAMS, options or {})}, SENTENCES, work)
-        with scoring_set(voice._parts, read_corpus(CORPUS, CORPUS / "dev.list"), work, Workers()) as test:
-            scores = test.scores(False, Workers()).to_json()
+def report(studio: Studio) -> str:
+    corpus, rows = studio.first, []
+    (size,) = studio.sizes(corpus, SENTENCES)
+    systems = [System(corpus, size, name) for name in ("hsmm", "polynomial-paper", "polynomial")]
+    for name, options in VARIANTS.items():
+        systems.append(System(corpus, size, f"polynomial-{name}", every_stream("polynomial", **options)))
+    for system in systems:
+        with scored_on(studio, system) as test:
             plain, sharpened, natural = mean_jumps(test)
-        errors = (f"{scores[key]:.{digits}f}" for key, digits in MEASURES.items())
-        rows.append([name, *errors, f"{plain:.2f}", f"{sharpened:.2f}"])
-    rows.append(["The recordings", *[""] * len(MEASURES), f"{natural:.2f}", ""])
-    return markdown([*HEADER, "Jump, dB", "with global variance"], rows)
+        rows.append(
+            [system.title, *cells(on_features(studio, system), KEYS), f"{plain:.2f}", f"{sharpened:.2f}"]
+        )
+    rows.append(["The recordings", *[""] * len(KEYS), f"{natural:.2f}", ""])
+    return markdown(["System", *titles(KEYS), "Jump, dB", "with global variance"], rows)

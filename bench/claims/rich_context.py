@@ -1,46 +1,39 @@
 """The rich-context paper's comparisons, on its measures: the starts, the algorithms and the baseline."""
 
-from pathlib import Path
 from typing import Any
 
-import spssx
-from bench.claims._scoring import markdown, trained
-from bench.speed._timing import CORPUS
+from bench.claims._scores import on_features
+from bench.claims._studio import Studio
+from bench.claims._systems import System
+from bench.claims._tables import cells, markdown, titles
 
-SENTENCES = 450
-SYSTEMS: dict[str, dict[str, Any] | None] = {
-    "`hsmm`": None,
-    "Over-grown start (default)": {},
-    "Over-grown start, MDL factor 0.5": {"start_mdl_factor": 0.5},
-    "Ordinary start": {"start": "ordinary"},
-    "Random start": {"start": "random"},
-    "Natural start": {"start": "natural"},
-    "Over-grown, by state": {"selection": "state"},
-    "Over-grown, EM": {"algorithm": "em"},
-    "Selection by divergence": {"algorithm": "divergence"},
+SENTENCES = 400
+VARIANTS: dict[str, dict[str, Any]] = {
+    "overgrown": {},
+    "less-overgrown": {"start_mdl_factor": 0.5},
+    "ordinary": {"start": "ordinary"},
+    "random": {"start": "random"},
+    "natural": {"start": "natural"},
+    "by-state": {"selection": "state"},
+    "em": {"algorithm": "em"},
+    "divergence": {"algorithm": "divergence"},
 }
-COLUMNS = {
-    "log_likelihood_spectrum": ("Recording's likelihood: spectrum", 2),
-    "log_likelihood_pitch": ("pitch", 3),
-    "generated_likelihood_spectrum": ("Generated likelihood: spectrum", 2),
-    "generated_likelihood_pitch": ("pitch", 3),
-    "gv_likelihood_spectrum": ("GV likelihood: spectrum", 1),
-    "gv_likelihood_pitch": ("pitch", 2),
-    "vuv_percent": ("Voicing error, %", 2),
-    "gv_ratio": ("Variance ratio", 3),
-    "mcd_db": ("Distortion, dB", 3),
-}
+KEYS = (
+    *(
+        f"{kind}_likelihood_{stream}"
+        for kind in ("log", "generated", "gv")
+        for stream in ("spectrum", "pitch")
+    ),
+    *("vuv_percent", "gv_ratio", "mcd_db"),
+)
 
 
-def report(work: Path) -> str:
-    rows = []
-    for name, options in SYSTEMS.items():
-        model = "hsmm" if options is None else "rich-context"
-        voice = trained(
-            {"model": model, **dict.fromkeys(["spectrum", "pitch", "voicing"], options or {})},
-            SENTENCES,
-            work,
-        )
-        scores = spssx.evaluate(voice, CORPUS, ids=CORPUS / "dev.list", work=work)
-        rows.append([name, *(f"{scores[key]:.{digits}f}" for key, (_, digits) in COLUMNS.items())])
-    return markdown(["System", *(title for title, _ in COLUMNS.values())], rows)
+def report(studio: Studio) -> str:
+    corpus = studio.first
+    (size,) = studio.sizes(corpus, SENTENCES)
+    systems = [System(corpus, size, "hsmm")]
+    for name, options in VARIANTS.items():
+        config = {"model": "rich-context", **dict.fromkeys(["spectrum", "pitch", "voicing"], options)}
+        systems.append(System(corpus, size, f"rich-context-{name}", config))
+    rows = ([system.title, *cells(on_features(studio, system), KEYS)] for system in systems)
+    return markdown(["System", *titles(KEYS)], rows)

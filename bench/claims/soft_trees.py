@@ -1,35 +1,25 @@
-"""Soft trees against hard ones: the paper's sinusoid, and pitch at each of its corpus sizes."""
+"""Soft trees against hard ones: the paper's sinusoid, and pitch on held-out sentences."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-import spssx
-from bench.claims._scoring import markdown, trained
-from bench.speed._timing import CORPUS
+from bench.claims._scores import on_features, scored_on
+from bench.claims._studio import Studio
+from bench.claims._systems import System
+from bench.claims._tables import Tallies, cell, cells, markdown
 from spssx._arrays import Bits, Floats
 from spssx._workers import Workers
 from spssx.adaptation._align import best_paths
-from spssx.corpus._read import read_corpus
 from spssx.evaluation._likelihoods import natural_likelihoods
-from spssx.evaluation._scoring_set import scoring_set
-from spssx.fitting._soft_tree._options import SoftTreeOptions
 from spssx.regions import SoftTreeRegressor
 from spssx.regions._hard_growth import grow_tree, pool
 from spssx.regions._moments import Moments
 from spssx.voice._parts import VoiceParts
 
-SIZES = (100, 200, 400, 800)
-PAPER = {"model": "soft-tree", "pitch": asdict(SoftTreeOptions())}
-SYSTEMS: dict[str, dict[str, Any]] = {
-    "`hsmm`": {"model": "hsmm"},
-    "The paper's soft tree": PAPER,
-    "`soft-tree`": {"model": "soft-tree"},
-}
-HEADER = "Sentences", "System", "Pitch, cents", "Pitch log-likelihood, own path", "on a shared path", "Size"
+SIZES = (100, 400)
+LIKELIHOOD = "log_likelihood_pitch"
+HEADER = "System", "Pitch, cents", "Pitch log-likelihood, own path", "on a shared path", "Size"
 
 
 def sinusoid_errors(seed: int) -> tuple[float, float]:
@@ -54,34 +44,36 @@ def sinusoid_errors(seed: int) -> tuple[float, float]:
     return np.mean((hard - curve(grid)) ** 2), np.mean((soft.predict(bells(grid)) - curve(grid)) ** 2)
 
 
-def pitch_rows(work: Path) -> Iterator[list[str]]:
+def pitch_rows(studio: Studio) -> Iterator[list[str]]:
     """The shared path is that of the HSMM of all training sentences, so no system chooses its own frames."""
-    judge = trained({"model": "hsmm"}, None, work)._parts
-    with scoring_set(judge, read_corpus(CORPUS, CORPUS / "dev.list"), work, Workers()) as test:
+    corpus = studio.first
+    with scored_on(studio, System(corpus, studio.sizes(corpus, 1000)[0], "hsmm")) as test:
         labels = [test.label(index) for index in range(len(test.analysed.corpus.utterances))]
-        paths = best_paths(judge, test.analysed, labels, Workers())
+        paths = best_paths(test.parts, test.analysed, labels, Workers(studio.jobs))
 
-        def shared_likelihood(parts: VoiceParts) -> float:
+        def on_shared_path(parts: VoiceParts) -> Tallies:
             tallies = [
                 natural_likelihoods(parts, parts.questions.ask(labels[i].contexts), path, test.natural(i))
                 for i, path in enumerate(paths)
                 if path is not None
             ]
-            total, frames = np.sum([tally["log_likelihood_pitch"] for tally in tallies], axis=0)
-            return total / frames
+            return {LIKELIHOOD: [tally[LIKELIHOOD] for tally in tallies]}
 
-        for size in SIZES:
-            for name, config in SYSTEMS.items():
-                voice = trained(config, size, work)
-                scores = spssx.evaluate(voice, CORPUS, ids=CORPUS / "dev.list", work=work)
-                likelihoods = scores["log_likelihood_pitch"], shared_likelihood(voice._parts)
-                figures = f"{scores['f0_cents']:.1f}", *(f"{value:.3f}" for value in likelihoods)
-                yield [str(size), name, *figures, voice._parts.models["pitch"].summary]
+        for size in studio.sizes(corpus, *SIZES):
+            for name in "hsmm", "soft-tree-paper", "soft-tree":
+                parts = studio.voice(system := System(corpus, size, name))._parts
+                own = cells(on_features(studio, system), ["f0_cents", LIKELIHOOD])
+                yield [
+                    system.title,
+                    *own,
+                    cell(on_shared_path(parts), LIKELIHOOD),
+                    parts.models["pitch"].summary,
+                ]
 
 
-def report(work: Path) -> str:
+def report(studio: Studio) -> str:
     hard, soft = np.transpose([sinusoid_errors(seed) for seed in range(20)])
-    return markdown(HEADER, pitch_rows(work)) + (
+    return markdown(HEADER, pitch_rows(studio)) + (
         f"\n\nOn 20 draws of the paper's sinusoid the hard tree's squared error averages {hard.mean():.4f} "
         f"and the soft tree's {soft.mean():.5f}; the least ratio is {np.min(hard / soft):.0f}."
     )
