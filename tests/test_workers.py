@@ -1,8 +1,11 @@
 import signal
+import threading
+import time
 from functools import partial
 
 import pytest
 
+from spssx._interrupt import raise_if_stopped
 from spssx._workers import Workers
 
 
@@ -19,3 +22,38 @@ def test_scatter_keeps_the_order_and_draws_items_only_a_little_ahead():
     results = Workers(2).scatter(abs, items, 100)
     assert [next(results) for _ in range(5)] == [0, 1, 2, 3, 4]
     assert len(list(items)) > 80
+
+
+@pytest.mark.parametrize("jobs", [1, 3])
+def test_maps_within_maps_run_as_many_tasks_at_once_as_there_are_jobs(jobs):
+    workers, running, most, full = Workers(jobs), [], [], threading.Barrier(jobs, timeout=60)
+
+    def leaf(number):
+        running.append(number)
+        most.append(len(running))
+        if len(most) <= jobs:
+            full.wait()
+        time.sleep(0.002)
+        running.remove(number)
+        return number
+
+    sums = workers.map(lambda row: sum(workers.map(leaf, range(10 * row, 10 * row + 10))), range(4))
+    assert list(sums) == [45, 145, 245, 345]
+    assert max(most) == jobs
+
+
+def test_a_failure_stops_the_tasks_of_other_tasks():
+    workers, started = Workers(2), threading.Event()
+
+    def endless():
+        started.set()
+        while True:
+            raise_if_stopped()
+            time.sleep(0.001)
+
+    def failing():
+        started.wait()
+        raise KeyError("the reason")
+
+    with pytest.raises(KeyError, match="the reason"):
+        workers.together(failing, lambda: workers.together(endless))

@@ -9,12 +9,15 @@ class Stopped(BaseException):
     """Unwinds a pool's thread after Ctrl-C or another task's failure."""
 
 
-def stop_with(event: threading.Event) -> None:
-    """Makes the calling thread stop once `event` is set."""
-    _thread.stop = event
+def stop_events() -> tuple[threading.Event, ...]:
+    return getattr(_thread, "stops", ())
+
+
+def stop_with(*events: threading.Event) -> None:
+    """Makes the calling thread stop once any of `events` is set."""
+    _thread.stops = events
 
 
 def raise_if_stopped() -> None:
-    event = getattr(_thread, "stop", None)
-    if event is not None and event.is_set():
+    if any(event.is_set() for event in stop_events()):
         raise Stopped

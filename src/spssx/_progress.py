@@ -3,9 +3,10 @@
 import os
 import re
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, TypeVar
 
@@ -18,7 +19,8 @@ LINE_SECONDS = 10  # between the lines that a long step writes to a log
 
 _display: ContextVar["Progress | None"] = ContextVar("display", default=None)
 _told: ContextVar[set[str]] = ContextVar("told")
-_listener: ContextVar[Callable[[str, int, int], None] | None] = ContextVar("listener", default=None)
+_listener: ContextVar["_Listener | None"] = ContextVar("listener", default=None)
+_share_done: ContextVar[Callable[[float], None]] = ContextVar("share_done", default=lambda share: None)
 
 
 def tell(line: str) -> None:
@@ -33,10 +35,33 @@ def tell(line: str) -> None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
 
+class _Listener:
+    """Of steps that overlap, it hears only the newest."""
+
+    def __init__(self, hear: Callable[[str, float, int], None]) -> None:
+        self._hear, self._steps, self._lock = hear, list[object](), threading.Lock()
+
+    @contextmanager
+    def step(self, description: str, total: int) -> Iterator[Callable[[float], None]]:
+        def reach(done: float) -> None:
+            with self._lock:
+                if self._steps[-1] is reach:
+                    self._hear(description, done, total)
+
+        with self._lock:
+            self._steps.append(reach)
+        try:
+            reach(0)
+            yield reach
+        finally:
+            with self._lock:
+                self._steps.remove(reach)
+
+
 @contextmanager
-def reporting_progress(listener: Callable[[str, int, int], None]) -> Iterator[None]:
+def reporting_progress(listener: Callable[[str, float, int], None]) -> Iterator[None]:
     """Tells `listener` of each step's name, and how many of how many items are done."""
-    token = _listener.set(listener)
+    token = _listener.set(_Listener(listener))
     try:
         yield
     finally:
@@ -79,13 +104,39 @@ def track(items: Iterable[T], description: str, total: int) -> Iterator[T]:
             reach(done)
 
 
+def report_share(share: float) -> None:
+    """From within a long task of `Workers.map`: how much of it is done, from 0 to 1."""
+    _share_done.get()(share)
+
+
 @contextmanager
-def meter(description: str, total: int) -> Iterator[Callable[[int], None]]:
+def meter_of_tasks(description: str, total: int) -> Iterator[Callable[[int], AbstractContextManager[None]]]:
+    """A bar for tasks that run in any order. Each runs in a context of its own, inside `metered(index)`."""
+    shares, lock, done = [0.0] * total, threading.Lock(), 0.0
+
+    @contextmanager
+    def metered(index: int) -> Iterator[None]:
+        def reach_share(share: float) -> None:
+            nonlocal done
+            with lock:
+                done, shares[index] = done + share - shares[index], share
+                reach(round(done, 6))
+
+        _share_done.set(reach_share)
+        yield
+        reach_share(1)
+
+    with meter(description, total) as reach:
+        yield metered
+
+
+@contextmanager
+def meter(description: str, total: int) -> Iterator[Callable[[float], None]]:
     """A bar, and a function that moves it. Where stderr is no terminal, lines stand in for it."""
     display = _display.get()
     if description and (listener := _listener.get()):
-        listener(description, 0, total)
-        yield lambda done: listener(description, done, total)
+        with listener.step(description, total) as reach:
+            yield reach
         return
     if display is None or not description:
         yield lambda done: None
@@ -100,18 +151,18 @@ def meter(description: str, total: int) -> Iterator[Callable[[int], None]]:
         display.remove_task(task)
 
 
-def _lines(description: str, total: int) -> Callable[[int], None]:
+def _lines(description: str, total: int) -> Callable[[float], None]:
     """Names each kind of step once, and tells now and then how far a long one has come."""
     if (step := description.partition(" (")[0]) not in _told.get():
         _told.get().add(step)
         tell(step)
     start = last = time.monotonic()
 
-    def reach(done: int) -> None:
+    def reach(done: float) -> None:
         nonlocal last
         if 0 < done < total and (now := time.monotonic()) - last >= LINE_SECONDS:
             last = now
             minutes, seconds = divmod(round((now - start) * (total - done) / done), 60)
-            tell(f"{description}: {done:,} of {total:,}, about {minutes}:{seconds:02} left")
+            tell(f"{description}: {int(done):,} of {total:,}, about {minutes}:{seconds:02} left")
 
     return reach

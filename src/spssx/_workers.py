@@ -6,17 +6,20 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import ContextVar, copy_context
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from spssx._errors import InputError
-from spssx._interrupt import stop_with
-from spssx._progress import track
+from spssx._interrupt import raise_if_stopped, stop_events, stop_with
+from spssx._progress import meter_of_tasks, track
 
 if TYPE_CHECKING:
     from spssx._cluster import Cluster
 
 T = TypeVar("T")
 R = TypeVar("R")
+
+_turn: ContextVar[threading.Semaphore | None] = ContextVar("turn", default=None)  # that this task holds
 
 
 class Workers:
@@ -27,12 +30,35 @@ class Workers:
             raise InputError(f"jobs is {jobs}; give 1 or more.")
         self.jobs = jobs or _usable_cores()
         self._cluster = cluster
+        self._turns = threading.Semaphore(self.jobs)
 
     def map(self, function: Callable[[T], R], items: Iterable[T], description: str = "") -> Iterator[R]:
-        """Runs on this machine's threads: for work that releases the GIL. Closures are welcome."""
-        items = list(items)
-        with _threads(self.jobs) as pool:
-            yield from track(in_order(pool, function, items, len(items)), description, len(items))
+        """Runs on this machine's threads: for work that releases the GIL. Closures are welcome.
+
+        A task may map in its turn. However deep that goes, only `jobs` tasks run at once.
+        """
+        results = self._mapped(function, list(items), description)
+        if (turn := _turn.get()) is None:
+            return results
+        turn.release()  # for those that this task waits for
+        try:
+            return iter(list(results))
+        finally:
+            turn.acquire()
+
+    def together(self, *tasks: Callable[[], Any]) -> list[Any]:
+        return list(self.map(lambda task: task(), tasks))
+
+    def _mapped(self, function: Callable[[T], R], items: list[T], description: str) -> Iterator[R]:
+        def run(index: int) -> R:
+            with self._turns, metered(index):
+                raise_if_stopped()
+                _turn.set(self._turns)
+                return function(items[index])
+
+        context, count = copy_context(), len(items)
+        with meter_of_tasks(description, count) as metered, _threads(self.jobs) as pool:
+            yield from in_order(pool, lambda index: context.copy().run(run, index), range(count), count)
 
     def scatter(
         self,
@@ -75,7 +101,7 @@ def _usable_cores() -> int:
 @contextmanager
 def _threads(count: int) -> Iterator[Executor]:
     stop = threading.Event()
-    pool = ThreadPoolExecutor(count, initializer=stop_with, initargs=(stop,))
+    pool = ThreadPoolExecutor(count, initializer=stop_with, initargs=(*stop_events(), stop))
     try:
         yield pool
     finally:

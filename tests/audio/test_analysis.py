@@ -8,7 +8,7 @@ import pytest
 from sounds import vowel
 
 from spssx import InputError
-from spssx._core import vocoder
+from spssx._core.analysis import cheaptrick, d4c, stonemask
 from spssx._options import parse_options
 from spssx.audio._analysis import analyse, choose_spec
 from spssx.audio._level import speech_level
@@ -31,8 +31,31 @@ def test_cheaptrick_agrees_with_pyworld(both_paths, rate, size):
     samples = vowel((90, 260), rate=rate, noise=0.1) + 0.01
     centres, f0 = np.r_[0, rng.integers(len(samples), size=19), len(samples)], rng.uniform(72, 700, 21)
     expected = pyworld().cheaptrick(samples, f0, centres / rate, rate, fft_size=size)
-    ours = np.exp(vocoder.cheaptrick(samples, centres, rate / f0, size))
+    ours = np.exp(cheaptrick(samples, centres, rate / f0, size))
     np.testing.assert_allclose(ours, expected, rtol=1e-4, atol=1e-13)
+
+
+@pytest.mark.parametrize("rate", [8000, 16000, 44100])
+def test_stonemask_agrees_with_pyworld(both_paths, rate):
+    rng, samples = np.random.default_rng(rate), vowel((90, 260), rate=rate, noise=0.1)
+    centres = np.r_[0, rng.integers(len(samples), size=59), len(samples)]
+    rough = (90 + 170 * centres / len(samples)) * rng.uniform(0.7, 1.3, 61) * (rng.random(61) > 0.1)
+    expected = pyworld().stonemask(samples, rough, centres / rate, rate)
+    assert (expected != rough).sum() > 20
+    np.testing.assert_allclose(rate * stonemask(samples, centres, rough / rate), expected, rtol=1e-6)
+
+
+@pytest.mark.parametrize(("rate", "bands"), [(16000, 1), (22050, 2), (48000, 5)])
+def test_d4c_agrees_with_pyworld(both_paths, rate, bands):
+    rng, samples = np.random.default_rng(rate), vowel((90, 260), rate=rate, noise=0.02)
+    samples += 0.003 * rng.standard_normal(len(samples))  # pyworld's own dither would decide an empty band
+    centres = np.r_[0, rng.integers(len(samples), size=19), len(samples) - 1]
+    f0 = np.r_[40, 90 + 170 * centres[1:] / len(samples)]
+    ratio = pyworld().d4c(samples, f0, centres / rate, rate, threshold=0.0, fft_size=1 << 15)
+    expected = pyworld().code_aperiodicity(ratio, rate)
+    assert expected.min() < -5
+    np.testing.assert_allclose(d4c(samples, rate, centres, f0, bands), expected, atol=0.02)
+    assert not d4c(np.zeros(50), rate, centres, np.full(21, 100.0), bands).any()
 
 
 @pytest.mark.parametrize(
@@ -118,7 +141,7 @@ def test_bad_arrays_are_refused_saying_where():
     with pytest.raises(ValueError, match=r"shape \(4, 2\)"):
         analyse(np.zeros((4, 2)), FeatureSpec())
     with pytest.raises(ValueError, match=r"periods\[0\]"):
-        vocoder.cheaptrick(np.zeros(9), np.array([3]), np.array([400.0]), 512)
+        cheaptrick(np.zeros(9), np.array([3]), np.array([400.0]), 512)
     with pytest.raises(ValueError, match=r"\(any, 28\)"):
         Features.unpack(np.zeros((3, 27)), replace(FeatureSpec(), aperiodicity_size=2))
 

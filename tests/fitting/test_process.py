@@ -5,7 +5,7 @@ from scipy.stats import multivariate_normal
 from toy_answers import packed, problem
 
 from spssx._workers import Workers
-from spssx.fitting._process import _regression, _relevance
+from spssx.fitting._process import _factor, _regression, _relevance
 from spssx.fitting._process._regression import Process
 from spssx.fitting._process._relevance import learn_relevance, likelihood_slopes
 
@@ -50,6 +50,7 @@ def test_the_questions_that_matter_are_the_most_relevant():
 @pytest.mark.parametrize("centres", [20, 500])
 def test_fits_and_held_out_predictions_equal_dense_refits(centres, monkeypatch):
     monkeypatch.setattr(_regression, "_BATCH", 16)
+    monkeypatch.setattr(_factor, "_BLOCK", 16)
     process, answers, targets, _ = learnt(1, centres, rows=90, questions=128)
     kernel, weight = process.kernel, process.weight.astype(float)
     mean = np.average(targets, axis=0, weights=weight)
@@ -68,7 +69,7 @@ def test_fits_and_held_out_predictions_equal_dense_refits(centres, monkeypatch):
         smooth_predictions("smooth", in_bytes.arrays(), packed(answers)), refit(weight), atol=0.05
     )
     left_out = [refit(weight * (np.arange(90) != row))[row] for row in range(90)]
-    np.testing.assert_allclose(process.held_out(targets), left_out, atol=2e-3)
+    np.testing.assert_allclose(process.held_out(targets, process.leverage()), left_out, atol=2e-3)
 
 
 def test_rounded_weights_still_recover_the_signal_whatever_the_jobs(monkeypatch):

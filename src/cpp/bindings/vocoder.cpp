@@ -2,7 +2,6 @@
 
 #include "bindings/arrays.h"
 #include "bindings/submodule.h"
-#include "vocoder/cheaptrick.h"
 #include "vocoder/excitation.h"
 #include "vocoder/filter.h"
 #include "vocoder/world.h"
@@ -16,27 +15,6 @@ constexpr Index kLargest = 1 << 20;  // of rates, frame shifts and sizes
 void require_frames(Index frame_shift, double alpha) {
   require(frame_shift >= 1 && frame_shift <= kLargest, "frame_shift is out of range");
   require(std::abs(alpha) < 1, "alpha must lie between -1 and 1");
-}
-
-Array<double> envelopes(const Array<double>& samples, const Array<std::int64_t>& centres,
-                        const Array<double>& periods, Index size) {
-  const auto signal = span(samples, "samples");
-  const auto places = span(centres, "centres");
-  const auto lengths = span(periods, "periods", places.size);
-  require(size >= 16 && size <= kLargest && (size & (size - 1)) == 0,
-          "size must be a power of two from 16 up");
-  require(signal.size > 0, "samples must not be empty");
-  require_each(centres, "centres", "near the samples",
-               [&](auto n) { return n >= 0 && n < signal.size + kLargest; });
-  require_each(periods, "periods", "from 4 to (size - 3) / 3",
-               [=](double p) { return p >= 4 && p <= (size - 3) / 3.0; });
-  Array<double> log_power({places.size, size / 2 + 1});
-  const auto out = out_matrix(log_power);
-  {
-    py::gil_scoped_release released;
-    cheaptrick(signal, places, lengths, out);
-  }
-  return log_power;
 }
 
 WorldSynthesiser make_world(const Array<float>& cepstra, const Array<double>& f0,
@@ -118,7 +96,6 @@ Array<float> run_filter(SynthesisFilter& filter, const Array<float>& coefficient
 }  // namespace
 
 SPSSX_SUBMODULE(vocoder, m) {
-  m.def("cheaptrick", &envelopes);
   py::class_<WorldSynthesiser>(m, "WorldSynthesiser").def(py::init(&make_world)).def("read", &read_world);
   py::class_<Excitation>(m, "Excitation").def(py::init(&make_excitation)).def("run", &run_excitation);
   py::class_<SynthesisFilter>(m, "SynthesisFilter").def(py::init(&make_filter)).def("run", &run_filter);

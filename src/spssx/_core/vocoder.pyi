@@ -1,8 +1,6 @@
 """Each object is one stream of samples, for one thread at a time."""
 
-from spssx._arrays import Floats, Ints
-
-def cheaptrick(samples: Floats, centres: Ints, periods: Floats, size: int, /) -> Floats: ...
+from spssx._arrays import Floats
 
 class WorldSynthesiser:
     def __init__(

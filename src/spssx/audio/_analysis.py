@@ -62,7 +62,7 @@ def choose_spec(options: AnalysisOptions, paths: Sequence[Path]) -> FeatureSpec:
 
 
 def analyse(samples: Floats, spec: FeatureSpec) -> Features:
-    """`samples` are at `spec.rate`. Threads take turns at D4C; use processes to analyse in parallel."""
+    """`samples` are at `spec.rate`. DIO holds the GIL; use processes to analyse in parallel."""
     samples = np.array(samples, np.float64)
     if samples.ndim != 1 or len(samples) == 0:
         raise ValueError(f"samples has shape {samples.shape}, but must have one dimension and not be empty")

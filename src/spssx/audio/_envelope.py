@@ -3,7 +3,7 @@
 import numpy as np
 
 from spssx._arrays import Floats
-from spssx._core import vocoder
+from spssx._core.analysis import cheaptrick
 from spssx.audio._cepstrum import mel_cepstrum
 from spssx.audio._lsp import line_spectral_pairs
 from spssx.audio._mgc import fit_envelope
@@ -25,12 +25,12 @@ def measure_spectrum(
     blocks = []
     for first in range(0, len(f0), _BLOCK_FRAMES):
         block = slice(first, first + _BLOCK_FRAMES)
-        power = np.exp(vocoder.cheaptrick(samples, centres[block], periods[block], size))
-        blocks.append(_coded((power + _POWER_FLOOR) * spec.full_scale**2, spec))
+        blocks.append(_coded(cheaptrick(samples, centres[block], periods[block], size), spec))
     return np.concatenate(blocks)
 
 
-def _coded(power: Floats, spec: FeatureSpec) -> Floats:
+def _coded(log_power: Floats, spec: FeatureSpec) -> Floats:
+    power = (np.exp(log_power) + _POWER_FLOOR) * spec.full_scale**2
     if not spec.stage:
         return mel_cepstrum(np.log(power) / 2, spec.spectrum_size, spec.alpha)
     power = power + power.max(axis=1, keepdims=True) * _STAGE_RANGE**spec.stage

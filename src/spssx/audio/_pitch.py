@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from spssx._arrays import Floats, Ints
+from spssx._core.analysis import stonemask
 from spssx.audio._level import block_power, speech_level
 from spssx.audio._octaves import undoubled
 from spssx.audio._pyworld import pyworld
@@ -21,10 +22,9 @@ def frame_centres(frames: int, spec: FeatureSpec) -> Ints:
 def track_pitch(samples: Floats, spec: FeatureSpec) -> Floats:
     """Hertz at the middle of each frame; 0 where unvoiced."""
     rough = _rough_pitch(samples, spec)
-    times = frame_centres(len(rough), spec) / spec.rate
-    rough = undoubled(rough, times, samples, spec.rate, spec.f0_floor)
-    refined = pyworld().stonemask(samples, rough, times, spec.rate)
-    return np.where(refined > 0, refined, rough)  # StoneMask gives up above a twelfth of the rate
+    centres = frame_centres(len(rough), spec)
+    rough = undoubled(rough, centres / spec.rate, samples, spec.rate, spec.f0_floor)
+    return spec.rate * stonemask(samples, centres, rough / spec.rate)
 
 
 def pitch_range(recordings: Iterable[Floats], rate: int) -> tuple[float, float]:

@@ -3,33 +3,33 @@
 A tied model has seen the recording that it aligns, and so confirms its own mistakes in a rare context.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from spssx._arrays import Arrays, Floats, under
-from spssx._progress import track
 from spssx.alignment._aligner import ALIGNING, Aligner, Gaussians
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm_fitting import reestimate, variance_floor
 from spssx.alignment._stages import Stages
+from spssx.fitting._forest._fading import HELD_OUT_ALIGNMENT
 from spssx.fitting._forest._samples import state_samples
 from spssx.fitting._forest._smooth import learn_process
-from spssx.fitting._forest._training import SMALL_CORPUS_PHONES
-from spssx.fitting._process._regression import Process
 from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
 from spssx.voice._model import StateGaussians
 
 # The streams that are predicted, and the frames or phones of the corpus's error that each leaf's starts from.
 _VARIANCE_PRIOR = {"spectrum": 200.0, "duration": 5.0}
-_CENTRES = 4000
+_CENTRES = 1500
 _FEWEST_PHONES = 200  # with fewer, the others say too little about the one left out
 
 
 def realign_held_out(data: TrainingData, rounds: int, beam: float, stages: Stages) -> TrainingData:
-    if not _FEWEST_PHONES <= len(data.contexts) <= SMALL_CORPUS_PHONES:
+    rounds = round(rounds * HELD_OUT_ALIGNMENT.share(len(data.contexts)))
+    if not rounds or len(data.contexts) < _FEWEST_PHONES:
         return data
     stored = stages.arrays(lambda: _realigned(data, rounds, beam))
     moments = {name: Moments(**under(stored, f"{name}/")) for name in data.moments}
@@ -38,9 +38,8 @@ def realign_held_out(data: TrainingData, rounds: int, beam: float, stages: Stage
 
 def _realigned(first: TrainingData, rounds: int, beam: float) -> Arrays:
     aligner, data = Aligner(first.frames, first.phone_offsets, first.workers, beam), first
-    processes = {
-        stream: _process(first, stream) for stream in track(_VARIANCE_PRIOR, "Comparing contexts", 2)
-    }
+    found_once = first.workers.map(partial(_process, first), _VARIANCE_PRIOR)
+    processes = dict(zip(_VARIANCE_PRIOR, found_once, strict=True))
     for step in range(1, rounds + 1):
         gaussians = _held_out(data, processes)
         found, likelihoods = aligner.posteriors(gaussians, f"Realigning ({step} of {rounds})", contour=True)
@@ -56,20 +55,24 @@ def _realigned(first: TrainingData, rounds: int, beam: float) -> Arrays:
     return arrays | {"durations": np.where(durations > 0, durations, first.durations)}
 
 
-def _process(data: TrainingData, stream: str) -> Process:
-    """It does not ask about timing, which would give the first alignment away."""
+def _process(data: TrainingData, stream: str) -> Callable[[Floats], Floats]:
+    """From targets to their held-out predictions. Questions on timing would give the first alignment away."""
     states = [replace(each, answers=data.contexts.answers) for each in state_samples(data, stream, False)]
-    return learn_process(states, _CENTRES, data.workers)
+    process = learn_process(states, _CENTRES, data.workers)
+    return partial(process.held_out, leverage=process.leverage())
 
 
-def _held_out(data: TrainingData, processes: Mapping[str, Process]) -> Gaussians:
-    whole = {stream: data.baseline[stream].states(data.contexts) for stream in ALIGNING}
-    for stream, process in processes.items():
+def _held_out(data: TrainingData, processes: Mapping[str, Callable[[Floats], Floats]]) -> Gaussians:
+    def predicted(stream: str) -> StateGaussians:
+        if stream not in processes:
+            return data.baseline[stream].states(data.contexts)
         means = data.moments[stream].mean
-        mean = process.held_out(means.reshape(len(means), -1)).reshape(means.shape)
+        mean = processes[stream](means.reshape(len(means), -1)).reshape(means.shape)
         if stream == "duration":
             mean = np.maximum(mean, 1)
-        whole[stream] = StateGaussians(mean, _error_variance(data, stream, mean))
+        return StateGaussians(mean, _error_variance(data, stream, mean))
+
+    whole = dict(zip(ALIGNING, data.workers.map(predicted, ALIGNING), strict=True))
     return lambda phones: {s: StateGaussians(g.mean[phones], g.variance[phones]) for s, g in whole.items()}
 
 

@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from spssx._errors import InputError, suggest
+from spssx.fitting._forest._recipes import DRAFT
 
 if TYPE_CHECKING:
     from spssx.fitting._fitter import Fitter
@@ -32,11 +33,13 @@ def fitter_of(name: str) -> "type[Fitter]":
 
 
 def recipe_names() -> list[str]:
-    return ["default", *MODELS]
+    return ["default", "draft", *MODELS]
 
 
 def recipe_of(name: str) -> Mapping[str, Any]:
     """The configuration that `--model name` stands for."""
     if name not in recipe_names():
         raise InputError(f"there is no model '{name}'; {suggest(name, recipe_names())}")
+    if name == "draft":
+        return DRAFT
     return fitter_of(DEFAULT if name == "default" else name).recipe

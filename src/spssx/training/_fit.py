@@ -13,6 +13,7 @@ from spssx._progress import track
 from spssx.alignment._aligner import Aligner, gaussians_of
 from spssx.alignment._data import TrainingData
 from spssx.alignment._stages import Stages, code_fingerprint
+from spssx.fitting._held_out import realign_held_out
 from spssx.fitting._natural_variance import natural_variance
 from spssx.fitting._refiner._fitting import fit_refiner
 from spssx.training._config import Choice, Config
@@ -22,12 +23,12 @@ from spssx.voice._model import StreamModel
 from spssx.voice._parts import VoiceParts
 from spssx.voice._voice import Voice
 
+_MOST_PHONES_AT_ONCE = 50_000  # with more, the streams take turns, to save memory
+
 
 def fit_voice(prepared: Prepared, config: Config) -> Voice:
     data, stages = prepared.data, prepared.stages.after(code_fingerprint())
     if config.held_out_alignments:
-        from spssx.fitting._held_out import realign_held_out  # it loads scipy
-
         stages = stages.after("held out", config.held_out_alignments)
         data = realign_held_out(data, config.held_out_alignments, config.alignment.beam, stages)
     models = _fit_streams(data, config.streams, {}, stages)
@@ -53,11 +54,16 @@ def fit_voice(prepared: Prepared, config: Config) -> Voice:
 def _fit_streams(
     data: TrainingData, choices: Mapping[str, Choice], before: Mapping[str, StreamModel], stages: Stages
 ) -> dict[str, StreamModel]:
-    models: dict[str, StreamModel] = {}
-    for stream, choice in track(choices.items(), "Fitting the streams", len(choices)):
+    def fitted(stream: str) -> StreamModel:
+        choice = choices[stream]
         fit = partial(choice.kind(stream, choice.options).stored, data, before.get(stream))
-        models[stream] = stages.after(stream, choice.table()).model(stream, fit)
-    return models
+        return stages.after(stream, choice.table()).model(stream, fit)
+
+    if len(data.contexts) > _MOST_PHONES_AT_ONCE:
+        models = track(map(fitted, choices), "Fitting the streams", len(choices))
+    else:
+        models = data.workers.map(fitted, choices, "Fitting the streams")
+    return dict(zip(choices, models, strict=True))
 
 
 def _realign(data: TrainingData, models: Mapping[str, StreamModel], config: Config) -> TrainingData | None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from spssx._arrays import Bits, Floats, offsets_of
 from spssx._core import tree as kernels
+from spssx._progress import report_share
 from spssx.voice._archive import Stored
 from spssx.voice._forests import stored_forest
 
@@ -71,6 +72,7 @@ def grow_forest(samples: Samples, rules: ForestRules, seed: int) -> GrownForest:
         )
         if size / len(grown) * (len(grown) + 1) > rules.most_bytes:
             break
+        report_share(max(len(grown) / rules.trees, size / rules.most_bytes))
     question, children, scale, code = map(np.concatenate, zip(*grown, strict=True))
     offsets, unit = offsets_of([len(tree[0]) for tree in grown]), unit * np.float32(gain)
     trees = stored_forest(question, children.T, offsets, scale, code, centre, unit)

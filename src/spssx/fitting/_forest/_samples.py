@@ -7,6 +7,7 @@ import numpy as np
 from spssx._arrays import Floats
 from spssx._core.models import with_timing
 from spssx.alignment._data import TrainingData
+from spssx.fitting._forest._fading import LEVELLING
 from spssx.fitting._forest._growth import Samples
 from spssx.fitting._soft_tree._training import levelled
 from spssx.regions._hard_growth import pool
@@ -14,15 +15,15 @@ from spssx.regions._moments import Moments
 
 _STEPS = np.array([1.0, 1.5, 2.5])  # of statics, deltas and second deltas, which matter less and less
 _PHONES_AT_FULL_STEP = 25_000  # fewer leave room in the file for finer steps
-_MOST_LEVELLED_PHONES = 25_000  # with more, keys average out, and levelling only removes intonation
 _PAUSE_WEIGHT = 0.1
 
 
 def state_samples(data: TrainingData, stream: str, level_utterances: bool) -> list[Samples]:
     """One set for each state; for duration, one for all."""
     moments = data.moments["contour" if stream == "pitch" else stream]
-    if level_utterances and stream != "voicing" and len(data.contexts) <= _MOST_LEVELLED_PHONES:
-        moments = levelled(moments, data.phone_offsets, stream)
+    if level_utterances and stream != "voicing" and (share := LEVELLING.share(len(data.contexts))):
+        level = levelled(moments, data.phone_offsets, stream).mean
+        moments = replace(moments, mean=level + np.float32(1 - share) * (moments.mean - level))
     mean, frames = moments.mean, moments.count[..., 0]
     columns = mean.shape[2]
     if stream == "duration":

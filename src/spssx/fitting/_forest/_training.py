@@ -1,12 +1,14 @@
 """Fitting a stream's forests, with their sizes and priors chosen by cross-validation."""
 
 from dataclasses import replace
+from math import ceil
 
 import numpy as np
 
 from spssx._arrays import Floats
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm_fitting import tied_gaussians
+from spssx.fitting._forest._fading import SMOOTHING
 from spssx.fitting._forest._growth import ForestRules, Samples, grow_forest
 from spssx.fitting._forest._options import ForestOptions
 from spssx.fitting._forest._smooth import fit_process
@@ -23,11 +25,18 @@ _CHOSEN = "leaf_size", "strength", "shrinkage"
 _CANDIDATES = ((3.0, 3.0, 6.0), (2.0, 3.0, 1.0), (3.0, 2.0, 2.0), (8.0, 6.0, 30.0))
 _HOLD_OUT_EVERY, _LEAST_UTTERANCES, _TRIAL_TREES = 6, 18, 24
 _FEWEST_TREES = 16  # if fewer would fit in the space, their leaves grow
-SMALL_CORPUS_PHONES = 10_000  # beyond this, the remedies for scarce data cost minutes and add little
 _SMOOTH_SPACE, _BYTES_A_CENTRE = 0.3, 36  # a share of the trees' space; a centre's answers and scale
 _NETWORKS, _LEAST_NETWORK_PHONES = 2, 2500
 _WINDOW_WEIGHTS = 1.0, 0.3, 0.15  # of statics, deltas and second deltas, in a network's error
 _SOFT = SoftTreeOptions(overlap=True, shrinkage=30)
+
+
+def faded(options: ForestOptions, stream: str, phones: int) -> ForestOptions:
+    share = SMOOTHING.share(phones)
+    if stream == "spectrum":
+        centres = max(1, round(share * options.centres))
+        options = replace(options, smooth_share=share * options.smooth_share, centres=centres)
+    return replace(options, soft_share=share * options.soft_share)
 
 
 def fit_forests(
@@ -37,23 +46,24 @@ def fit_forests(
     grown = data.workers.map(
         lambda state: grow_forest(states[state], rules, state).trees,
         range(len(states)),
-        f"Growing forests for {stream}",
+        f"Growing forests ({stream})",
     )
     return tuple(grown)
 
 
 def fit_soft(data: TrainingData, stream: str, options: ForestOptions) -> tuple[Stored, ...]:
-    if not options.soft_share or len(data.contexts) > SMALL_CORPUS_PHONES:
+    if not options.soft_share:
         return ()
     factor = MDL_FACTORS.get(stream, MDL_FACTORS["pitch"]) / 2
-    soft = replace(_SOFT, mdl_factor=factor, level_utterances=options.level_utterances)
+    leaves = ceil(_SOFT.max_leaves * SMOOTHING.share(len(data.contexts)))
+    soft = replace(_SOFT, mdl_factor=factor, max_leaves=leaves, level_utterances=options.level_utterances)
     return tuple(fit_states(data, stream, soft))
 
 
 def fit_smooth(
     data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
 ) -> KernelSum | None:
-    if not options.smooth_share or (stream == "spectrum" and len(data.contexts) > SMALL_CORPUS_PHONES):
+    if not options.smooth_share:
         return None
     centre_bytes = sum(each.targets.shape[1] for each in states) + _BYTES_A_CENTRE
     room = int(_SMOOTH_SPACE * options.megabytes * 1e6 / centre_bytes)

@@ -8,6 +8,7 @@ import numpy as np
 
 from spssx._arrays import Bits, Floats, Ints
 from spssx._interrupt import raise_if_stopped
+from spssx._progress import report_share
 from spssx._workers import Workers
 from spssx.fitting._adamw import AdamW
 from spssx.fitting._networks._layers import LAYERS, Networks, forward, shapes, shifted
@@ -64,8 +65,10 @@ def _fit(
     utterance = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
     steps = min(_EPOCHS * -(-len(answers) // _BATCH), _MOST_STEPS)
     descent = AdamW(weights, steps, _DECAY)
-    for rows in islice(_batches(offsets, rng), steps):
+    for step, rows in enumerate(islice(_batches(offsets, rng), steps)):
         raise_if_stopped()
+        if step % 32 == 0:
+            report_share(step / steps)
         x = unpacked(answers[rows], questions).astype(np.float32)
         kept = rng.random((LAYERS + 1, len(rows), _WIDTH), np.float32) > _DROPOUT
         found = slopes(

@@ -6,18 +6,19 @@ That is the exact process when every sample is a centre, and takes time linear i
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Self
 
 import numpy as np
-from scipy.linalg import cho_solve, cholesky, solve_triangular
 
 from spssx._arrays import Bits, Floats
+from spssx._progress import track
 from spssx._workers import Workers
+from spssx.fitting._process._factor import Factor
 from spssx.fitting._process._likeness import Kernel, KernelSum, unpacked
 from spssx.fitting._process._relevance import learn_relevance
 
-_BATCH, _AT_ONCE = 1024, 4
+_BATCH, _AT_ONCE, _ROUNDED_AT_ONCE = 1024, 4, 64
 _NUGGET = 0.01  # added to C's diagonal: keeps the weights small enough for single precision
 
 
@@ -28,7 +29,7 @@ class Process:
     answers: Bits
     weight: Floats
     kernel: Kernel
-    factor: Floats  # the lower Cholesky factor of KᵀWK + noise C
+    factor: Factor  # of KᵀWK + noise C
     workers: Workers
 
     @classmethod
@@ -51,10 +52,11 @@ class Process:
 
         # A few batches at a time, since each result is as large as the matrix.
         batches = list(_batches(len(answers)))
-        for first in range(0, len(batches), _AT_ONCE):
+        firsts = range(0, len(batches), _AT_ONCE)
+        for first in track(firsts, "Comparing contexts (with the centres)", len(firsts)):
             for part in workers.map(gram, batches[first : first + _AT_ONCE]):
                 normal += part
-        return cls(answers, weight, kernel, cholesky(normal.T, lower=True, overwrite_a=True), workers)
+        return cls(answers, weight, kernel, Factor(normal), workers)
 
     def fit(self, targets: Floats, step: Floats) -> KernelSum:
         """Rounds the weights to bytes as it solves for them, so that each makes up for the errors so far.
@@ -64,34 +66,41 @@ class Process:
         mean, projected = self._projected(targets)
         spread = np.sqrt(np.average((targets - mean) ** 2, axis=0, weights=self.weight))
         unit = (np.maximum(spread, 1e-9) * step).astype(np.float32)
-        wanted = solve_triangular(self.factor, projected / unit, lower=True)
+        wanted, lower = self.factor.whitened(projected / unit), self.factor.lower
         weights, scale, code = (
             np.zeros_like(wanted),
             np.empty(len(wanted), np.float32),
             np.empty(wanted.shape, np.int8),
         )
-        for centre in reversed(range(len(wanted))):
-            own, later = self.factor[centre, centre], self.factor[centre + 1 :, centre]
-            exact = (wanted[centre] - later @ weights[centre + 1 :]) / own
-            scale[centre] = max(1 / own, np.abs(exact).max() / 127)
-            code[centre] = np.rint(exact / scale[centre])
-            weights[centre] = scale[centre] * code[centre]
+        for end in range(len(wanted), 0, -_ROUNDED_AT_ONCE):
+            start = max(end - _ROUNDED_AT_ONCE, 0)
+            wanted[start:end] -= lower[end:, start:end].T @ weights[end:]
+            for centre in reversed(range(start, end)):
+                own, later = lower[centre, centre], slice(centre + 1, end)
+                exact = (wanted[centre] - lower[later, centre] @ weights[later]) / own
+                scale[centre] = max(1 / own, np.abs(exact).max() / 127)
+                code[centre] = np.rint(exact / scale[centre])
+                weights[centre] = scale[centre] * code[centre]
         return KernelSum(self.kernel, scale, code, mean, unit)
 
-    def held_out(self, targets: Floats) -> Floats:
+    def held_out(self, targets: Floats, leverage: Floats) -> Floats:
         """What each sample would be predicted as, had it been left out."""
         mean, projected = self._projected(targets)
-        weights = cho_solve((self.factor, True), projected, check_finite=False).astype(np.float32)
+        weights = self.factor.solved(projected).astype(np.float32)
         fitted = self.workers.map(lambda rows: self._likeness(rows) @ weights, _batches(len(targets)))
-        return targets - (targets - mean - np.concatenate(list(fitted))) / (1 - self._leverage[:, None])
+        return targets - (targets - mean - np.concatenate(list(fitted))) / (1 - leverage[:, None])
 
-    @cached_property
-    def _leverage(self) -> Floats:
+    def leverage(self) -> Floats:
+        """The share of each sample's own target in its prediction."""
+
         def of_batch(rows: slice) -> Floats:
-            whitened = solve_triangular(self.factor, self._likeness(rows).T, lower=True, check_finite=False)
+            whitened = self.factor.whitened(self._likeness(rows).T)
             return self.weight[rows] * np.einsum("cn,cn->n", whitened, whitened)
 
-        return np.concatenate(list(self.workers.map(of_batch, _batches(len(self.answers)))), dtype=np.float32)
+        parts = self.workers.map(
+            of_batch, _batches(len(self.answers)), "Comparing contexts (without each)"
+        )
+        return np.concatenate(list(parts), dtype=np.float32)
 
     def _projected(self, targets: Floats) -> tuple[Floats, Floats]:
         """The targets' mean, and KᵀWy about it."""

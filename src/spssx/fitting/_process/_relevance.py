@@ -6,9 +6,11 @@ The likelihood of all samples costs their number cubed, so each step takes a few
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
 
 from spssx._arrays import Bits, Floats, Ints
+from spssx._interrupt import raise_if_stopped
+from spssx._progress import track
+from spssx.fitting._process._factor import Factor
 from spssx.fitting._process._likeness import unpacked
 
 _MOST_SAMPLES, _NEIGHBOURS, _QUESTIONS = 8000, 300, 256
@@ -49,10 +51,11 @@ def likelihood_slopes(logs: Floats, x: Floats, targets: Floats, weight: Floats) 
     own = x @ relevance
     near = 1 / (1 + own[:, None] + own - 2 * (x * relevance) @ x.T).astype(np.float64)
     signal = amplitude * (near**2 + np.diag(_LEAST_NOISE / weight))
-    inverse = cho_solve(cho_factor(signal + np.diag(noise / weight)), np.eye(len(x)))
+    whitening = Factor(signal + np.diag(noise / weight)).whitened(np.eye(len(x)))
+    inverse = whitening.T @ whitening
     solved = inverse @ targets
     by_covariance = (solved @ solved.T / targets.shape[1] - inverse) / 2
-    by_distance = (-2 * amplitude * by_covariance * near**3).astype(x.dtype)
+    by_distance = (-2 * amplitude * by_covariance * near * near * near).astype(x.dtype)
     by_relevance = 2 * (by_distance.sum(axis=1) @ x - np.einsum("nq,nq->q", by_distance @ x, x))
     rest = np.vdot(by_covariance, signal), noise * by_covariance.diagonal() @ (1 / weight)
     return np.append(by_relevance * relevance, rest)
@@ -63,11 +66,16 @@ def _ascend(
 ) -> Floats:
     """Adam, but a question whose slope is far below the usual one hardly moves."""
     answers, momentum, squares = x.astype(np.float32), np.zeros_like(logs), np.zeros_like(logs)
-    for step in range(1, steps + 1):
+    for step in track(range(1, steps + 1), "Comparing contexts (weighing the questions)", steps):
+        raise_if_stopped()
         centre, relevance = answers[rng.integers(len(x))], np.exp(logs[:-2], dtype=np.float32)
         distance = answers @ (relevance * (1 - 2 * centre)) + centre @ relevance
         rows = np.argsort((distance + 1e-6) * (2 + rng.random(len(x))), kind="stable")[:_NEIGHBOURS]
-        slopes = likelihood_slopes(logs, answers[rows], targets[rows], weight[rows])
+        # A question that all the neighbours answer alike has no slope.
+        near, slopes = x[rows], np.zeros_like(logs)
+        varies = np.append((near != near[0]).any(axis=0), [True, True])
+        asked = near[:, varies[:-2]].astype(np.float32)
+        slopes[varies] = likelihood_slopes(logs[varies], asked, targets[rows], weight[rows])
         momentum += 0.2 * (slopes - momentum)
         squares += max(1 / step, 0.03) * (slopes**2 - squares)
         logs = logs + _RATE * momentum / np.sqrt(squares + squares[:-2].mean() + 1e-12)
