@@ -24,7 +24,6 @@ function show() {
   allowTraining(hasTakes);
   write("training", news());
   write("training-error", (!state.stopped && state.error) || "");
-  $("train-draft").hidden = !state.has_draft;
   $("stop-training").hidden = $("training-progress").hidden = !state.running;
   if (state.done < state.total) $("training-progress").value = state.done / state.total;
   else $("training-progress").removeAttribute("value");

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from spssx._errors import InputError, log
-from spssx.fitting._registry import recipe_names
 from spssx.server._refusal import Refusal
 from spssx.server._speaker import Speaker
 from spssx.voice._voice import Voice
@@ -38,8 +37,8 @@ class Training:
         return self._follower is not None and self._follower.is_alive()
 
     def state(self) -> dict[str, Any]:
-        known = {"running": self.running, "has_draft": DRAFT in recipe_names()}
-        return known | {
+        return {
+            "running": self.running,
             "file": self.file and str(self.file),
             "is_draft": self.file == self._output(True),
             **self._news,
@@ -48,7 +47,7 @@ class Training:
     def start(self, draft: bool) -> None:
         if self.running:
             raise Refusal(409, "already_training", "A voice is being trained already.")
-        output = self._output(draft := draft and DRAFT in recipe_names())
+        output = self._output(draft)
         command = [sys.executable, "-P", "-m", f"{__package__}._trainee", str(self._folder), self._language]
         self._news = {"step": "Starting", "warnings": []}
         self._child = subprocess.Popen(
