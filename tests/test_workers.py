@@ -1,20 +1,10 @@
-import signal
 import threading
 import time
-from functools import partial
 
 import pytest
 
 from spssx._interrupt import raise_if_stopped
 from spssx._workers import Workers
-
-
-@pytest.mark.skipif(not hasattr(signal, "pthread_sigmask"), reason="needs signal masks")
-def test_processes_are_born_deaf_to_ctrl_c_and_the_parent_is_not():
-    blocked = partial(signal.pthread_sigmask, signal.SIG_BLOCK)
-    masks = list(Workers(2).scatter(blocked, [()] * 4, 4, holds_gil=True))
-    assert [signal.SIGINT in mask for mask in masks] == [True] * 4
-    assert signal.SIGINT not in blocked(())
 
 
 def test_scatter_keeps_the_order_and_draws_items_only_a_little_ahead():

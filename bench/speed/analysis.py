@@ -1,12 +1,12 @@
 """Analysis against plain pyworld calls."""
 
 import numpy as np
+from tests.world_peer import pyworld
 
 from bench.speed._timing import CORPUS, Row, best_seconds, corpus_names
 from spssx._arrays import Floats
 from spssx.audio._analysis import analyse, choose_spec
 from spssx.audio._cepstrum import mel_cepstrum
-from spssx.audio._pyworld import pyworld
 from spssx.audio._reading import read_audio
 from spssx.audio._spec import AnalysisOptions
 from spssx.voice._features import Features

@@ -2,11 +2,13 @@
 
 import os
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from multiprocessing import get_context
 
 import numpy as np
-from loky import ProcessPoolExecutor
 from scipy.linalg import cho_factor, cho_solve
+from threadpoolctl import threadpool_limits
 
 from bench.speed._timing import CORPUS, Row, peak_megabytes
 from spssx._arrays import Floats
@@ -95,9 +97,13 @@ def growing(data: TrainingData) -> list[Row]:
     ]
 
 
+def _one_thread() -> None:
+    threadpool_limits(1)
+
+
 def measure() -> list[Row]:
     source = Source(CORPUS, CORPUS / "train.list")
     with prepare(source, resolve_config("hsmm"), os.environ.get("SPSSX_WORK"), Workers(1)) as prepared:
         data = replace(prepared.data, moments={"pitch": prepared.data.moments["pitch"]})
-    with ProcessPoolExecutor(1, env={"OPENBLAS_NUM_THREADS": "1"}) as pool:
+    with ProcessPoolExecutor(1, get_context("spawn"), _one_thread) as pool:
         return [scoring(data), *pool.submit(growing, data).result()]

@@ -11,11 +11,11 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import soundfile
+from tests.world_peer import pyworld
 
 import spssx
 from bench.speed._timing import CORPUS, Row, corpus_names, peak_megabytes
 from spssx._workers import Workers
-from spssx.audio._pyworld import pyworld
 from spssx.audio._spec import AnalysisOptions
 from spssx.corpus._extract import extract_features
 from spssx.corpus._read import read_corpus

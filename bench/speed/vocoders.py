@@ -4,6 +4,7 @@ import subprocess
 import tempfile
 
 import numpy as np
+from tests.world_peer import pyworld
 
 from bench.speed._timing import Row, best_seconds
 from bench.speed.analysis import dev_recordings
@@ -12,7 +13,6 @@ from spssx._core import vocoder
 from spssx._core.speech import filter_coefficients
 from spssx.audio._analysis import analyse
 from spssx.audio._cepstrum import log_amplitude
-from spssx.audio._pyworld import pyworld
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
 from spssx.voice._synthesis import SynthesisOptions, vocode

@@ -1,4 +1,4 @@
-"""The one `jobs` setting: ordered maps over threads, processes or a cluster."""
+"""The one `jobs` setting: ordered maps over threads or a cluster."""
 
 import os
 import threading
@@ -61,12 +61,7 @@ class Workers:
             yield from in_order(pool, lambda index: context.copy().run(run, index), range(count), count)
 
     def scatter(
-        self,
-        function: Callable[[T], R],
-        items: Iterable[T],
-        total: int,
-        description: str = "",
-        holds_gil: bool = False,
+        self, function: Callable[[T], R], items: Iterable[T], total: int, description: str = ""
     ) -> Iterator[R]:
         """Runs wherever there are workers, on a cluster too: the function and the items must pickle.
 
@@ -78,8 +73,7 @@ class Workers:
                     in_order(cluster, function, items, 3 * cluster.threads()), description, total
                 )
             return
-        in_processes = holds_gil and min(self.jobs, total) > 1
-        with _processes(min(self.jobs, total)) if in_processes else _threads(self.jobs) as pool:
+        with _threads(self.jobs) as pool:
             yield from track(in_order(pool, function, items, 3 * self.jobs), description, total)
 
 
@@ -107,60 +101,3 @@ def _threads(count: int) -> Iterator[Executor]:
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def _processes(count: int) -> Iterator[Executor]:
-    # Unlike multiprocessing, loky does not run the user's script again in each process.
-    from loky import ProcessPoolExecutor
-
-    class Pool(ProcessPoolExecutor):
-        def submit(self, *task: Any) -> Any:
-            with _holding_interrupts():
-                return super().submit(*task)
-
-    pool = Pool(
-        count,
-        timeout=10,
-        initializer=_start_worker,
-        initargs=(os.getpid(),),
-        env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
-    )
-    try:
-        yield pool
-    except BaseException:
-        pool.shutdown(kill_workers=True)
-        raise
-    pool.shutdown()
-
-
-def _start_worker(parent: int) -> None:
-    """Ctrl-C is for the parent. If that is killed, a worker would wait for ever to give its result."""
-    import signal
-    import time
-
-    def leave_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.name == "posix":
-        threading.Thread(target=leave_with_parent, daemon=True).start()
-
-
-@contextmanager
-def _holding_interrupts() -> Iterator[None]:
-    """A process started meanwhile inherits the mask, so Ctrl-C cannot reach it before it ignores that."""
-    import signal
-    from multiprocessing import resource_tracker
-
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    resource_tracker.ensure_running()  # loky would start it later, and that lifts the mask
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)

@@ -1,18 +1,17 @@
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, replace
 
 import numpy as np
 import pytest
 from sounds import vowel
+from world_peer import pyworld
 
 from spssx import InputError
 from spssx._core.analysis import cheaptrick, d4c, stonemask
 from spssx._options import parse_options
 from spssx.audio._analysis import analyse, choose_spec
+from spssx.audio._dio import dio
 from spssx.audio._level import speech_level
-from spssx.audio._pyworld import pyworld
 from spssx.audio._spec import AnalysisOptions
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
@@ -33,6 +32,19 @@ def test_cheaptrick_agrees_with_pyworld(both_paths, rate, size):
     expected = pyworld().cheaptrick(samples, f0, centres / rate, rate, fft_size=size)
     ours = np.exp(cheaptrick(samples, centres, rate / f0, size))
     np.testing.assert_allclose(ours, expected, rtol=1e-4, atol=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("rate", "decimation", "tolerance"), [(8000, 1, 1e-9), (16000, 1, 1e-9), (44100, 11, 0.01)]
+)
+def test_dio_agrees_with_pyworld(rate, decimation, tolerance):
+    parts = [vowel(ends, 0.3, rate, noise=0.5, seed=1) for ends in ((90, 140), (300, 220), (170, 170))]
+    samples = np.concatenate([np.pad(each, rate // 10) for each in parts])
+    samples += 0.002 * np.random.default_rng(rate).standard_normal(len(samples))
+    expected, times = pyworld().dio(samples, rate, f0_floor=70, f0_ceil=400)
+    assert 0.5 < np.mean(expected > 0) < 0.8
+    agrees = np.isclose(dio(samples, rate, times, 70, 400, decimation), expected, tolerance)
+    assert agrees.mean() >= (1 if decimation == 1 else 0.97)
 
 
 @pytest.mark.parametrize("rate", [8000, 16000, 44100])
@@ -144,12 +156,3 @@ def test_bad_arrays_are_refused_saying_where():
         cheaptrick(np.zeros(9), np.array([3]), np.array([400.0]), 512)
     with pytest.raises(ValueError, match=r"\(any, 28\)"):
         Features.unpack(np.zeros((3, 27)), replace(FeatureSpec(), aperiodicity_size=2))
-
-
-def test_pyworld_loads_silently_without_pkg_resources():
-    script = (
-        "import sys; sys.modules['pkg_resources'] = None\n"
-        "from spssx.audio._pyworld import pyworld; print(pyworld().get_num_aperiodicities(48000))"
-    )
-    done = subprocess.run([sys.executable, "-W", "error", "-c", script], capture_output=True, text=True)
-    assert (done.stdout, done.stderr) == ("5\n", "")

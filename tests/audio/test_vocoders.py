@@ -8,13 +8,13 @@ import pytest
 from reloading import LABELS
 from scipy.signal import welch
 from sounds import changing, error_db, steady, vowel
+from world_peer import pyworld
 
 import spssx
 from spssx import InputError
 from spssx._core import vocoder
 from spssx.audio._analysis import analyse
 from spssx.audio._cepstrum import log_amplitude
-from spssx.audio._pyworld import pyworld
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
 from spssx.voice._synthesis import SynthesisOptions, vocode

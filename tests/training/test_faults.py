@@ -81,15 +81,6 @@ def test_a_stopped_run_says_so_and_leaves_nothing(name, expected, toy_corpus, ou
     assert output.read_bytes() == OLD and not list(scratch.iterdir())
 
 
-def test_a_killed_run_leaves_no_process(toy_corpus, output, tmp_path):
-    process = start("train", toy_corpus, "--jobs", 2, "--work", tmp_path / "work", "-o", output)
-    while process.poll() is None and len(entries_of(tmp_path / "work")) < 30:  # 24 surveys, then features
-        time.sleep(0.005)
-    process.kill()
-    process.communicate(timeout=30)  # the pipes close when the last child has gone
-    assert output.read_bytes() == OLD
-
-
 def test_two_runs_share_a_work_folder(toy_corpus, unbroken, tmp_path):
     words = "train", toy_corpus, *WORDS, "--jobs", 2, "--work", tmp_path / "work", "-o"
     for process in [start(*words, tmp_path / name) for name in "ab"]:

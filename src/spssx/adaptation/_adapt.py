@@ -71,7 +71,9 @@ def adapt(
             if slack == _SLACKS[1]:  # any sooner, a right text can still be badly aligned
                 script = replace(script, analysed=analysed.without(mismatches(parts, analysed, data)))
         parts = replace(parts, global_variance=_spreads(base, data))
-        refiner = fit_refiner(parts, analysed, data)
+        refiner = fit_refiner(
+            parts.models["spectrum"], parts.global_variance, parts.synthesis, analysed, data
+        )
     record = _record(original, analysed)
     summary = record["sentences"], record["minutes"], len(record["skipped"])
     log.info("Adapted with %d utterances (%.1f minutes); %d left out.", *summary)

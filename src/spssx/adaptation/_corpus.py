@@ -85,7 +85,7 @@ def _own_spec(corpus: Corpus, work: Path, workers: Workers) -> FeatureSpec | Non
         if not usable:
             return None
         utterances, found = zip(*usable, strict=True)
-        return corpus_spec(AnalysisOptions(), utterances, found, cache)
+        return corpus_spec(AnalysisOptions(), utterances, found, cache, workers)
 
 
 def _shared_spec(voice: FeatureSpec, corpus: FeatureSpec) -> FeatureSpec:

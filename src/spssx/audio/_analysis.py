@@ -9,10 +9,11 @@ import numpy as np
 
 from spssx._arrays import Floats
 from spssx._errors import InputError
+from spssx._workers import Workers
 from spssx.audio._aperiodicity import measure_aperiodicity
 from spssx.audio._envelope import measure_spectrum
 from spssx.audio._level import speech_level
-from spssx.audio._pitch import pitch_range, track_pitch
+from spssx.audio._pitch import any_pitch, pitch_range, track_pitch
 from spssx.audio._reading import read_audio, resample
 from spssx.audio._spec import MAX_RATE, MIN_RATE, AnalysisOptions, band_count
 from spssx.voice._features import Features
@@ -34,17 +35,18 @@ _LEVEL_DB = -23.0  # leaves room for a vocoder's peaks, which are higher than a 
 _MAX_GAIN_DB = 50
 
 
-def choose_spec(options: AnalysisOptions, paths: Sequence[Path]) -> FeatureSpec:
+def choose_spec(
+    options: AnalysisOptions, paths: Sequence[Path], workers: Workers | None = None
+) -> FeatureSpec:
     """Fills what `options` leaves open from a few recordings. Unreadable ones are reported when analysed."""
-    recordings = []
-    for path in paths:
-        with suppress(InputError):
-            samples, own_rate = read_audio(path)
-            recordings.append((samples[: _SAMPLE_SECONDS * own_rate].copy(), own_rate))
+    workers = workers or Workers(1)
+    recordings = [each for each in workers.map(_start_of, paths) if each]
     rate = options.rate or min(max(median_high([r for _, r in recordings] or [16000]), MIN_RATE), MAX_RATE)
     floor, ceiling = options.f0_floor, options.f0_ceiling
     if floor is None or ceiling is None:
-        low, high = pitch_range((resample(samples, r, MIN_RATE) for samples, r in recordings), MIN_RATE)
+        low, high = pitch_range(
+            workers.map(lambda each: any_pitch(resample(*each, MIN_RATE), MIN_RATE), recordings)
+        )
         floor = floor or min(low, (ceiling or high) / 2)
         ceiling = ceiling or max(high, 2 * floor)
     rates, orders, alphas = _BY_RATE.T
@@ -61,8 +63,15 @@ def choose_spec(options: AnalysisOptions, paths: Sequence[Path]) -> FeatureSpec:
     )
 
 
+def _start_of(path: Path) -> tuple[Floats, int] | None:
+    with suppress(InputError):
+        samples, rate = read_audio(path)
+        return samples[: _SAMPLE_SECONDS * rate].copy(), rate
+    return None
+
+
 def analyse(samples: Floats, spec: FeatureSpec) -> Features:
-    """`samples` are at `spec.rate`. DIO holds the GIL; use processes to analyse in parallel."""
+    """`samples` are at `spec.rate`."""
     samples = np.array(samples, np.float64)
     if samples.ndim != 1 or len(samples) == 0:
         raise ValueError(f"samples has shape {samples.shape}, but must have one dimension and not be empty")

@@ -48,10 +48,10 @@ def _lowering_db(heard: Floats) -> Floats:
 
 
 def _overlap_added(frames: Floats, rate: int) -> Floats:
-    from scipy.fft import irfft
-
     window = window_of(rate)
-    parts = (irfft(frames, len(window)) * window / np.mean(window**2) / HOPS).reshape(len(frames), HOPS, -1)
+    parts = (np.fft.irfft(frames, len(window)) * window / np.mean(window**2) / HOPS).reshape(
+        len(frames), HOPS, -1
+    )
     samples = np.zeros((len(frames) + HOPS - 1, parts.shape[2]))
     for hop in range(HOPS):
         samples[hop : hop + len(frames)] += parts[:, hop]

@@ -1,6 +1,8 @@
 """Measuring steady noise: the hiss, rumble and hum that go on when the speaker stops."""
 
 from dataclasses import dataclass
+from functools import reduce
+from typing import Literal
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -49,22 +51,18 @@ def window_of(rate: int) -> Floats:
 
 
 def spectra(samples: Floats, rate: int) -> Floats:
-    from scipy.fft import rfft
-
     window = window_of(rate)
     samples = np.pad(samples, (0, max(len(window) - len(samples), 0))).astype(np.float32)
-    return rfft(sliding_window_view(samples, len(window))[:: len(window) // HOPS] * window)
+    return np.fft.rfft(sliding_window_view(samples, len(window))[:: len(window) // HOPS] * window)
 
 
 def measure_noise(samples: Floats, rate: int) -> Noise:
-    from scipy.ndimage import median_filter, minimum_filter1d, uniform_filter, uniform_filter1d
-
     power = np.abs(spectra(samples - samples.mean(), rate)) ** 2
     hertz = np.fft.rfftfreq(len(window_of(rate)), 1 / rate)
     heard = hertz >= _LOWEST_HZ
     telling = heard & (hertz < min(_TELLING_HZ, 0.45 * rate))
     # Zeros that an editor added say nothing of the room; nor do the frames that reach into them.
-    sounding = minimum_filter1d(power[:, heard].sum(axis=1), 2 * HOPS + 1) > _DIGITAL_SILENCE
+    sounding = np.min(_neighbours(power[:, heard].sum(axis=1), 2 * HOPS + 1), axis=0) > _DIGITAL_SILENCE
     if sounding.sum() < _SMOOTHING:
         return Noise(np.zeros(power.shape[1]), 0.0, False)
     power = power[sounding]
@@ -72,18 +70,18 @@ def measure_noise(samples: Floats, rate: int) -> Noise:
     for _ in range(2):
         # Each bin counts alike, so that rumble does not hide a soft fricative.
         scale = noise[telling] + _HOLE * np.median(noise[telling]) + 1e-20
-        excess = uniform_filter1d((power[:, telling] / scale).mean(axis=1), _SMOOTHING)
+        excess = _smoothed((power[:, telling] / scale).mean(axis=1), _SMOOTHING)
         pause = excess <= _PAUSE_RANGE * np.percentile(excess, 3)
         noise = power[pause].mean(axis=0)
     # A short pause gives a ragged spectrum, which is evened out but for the peaks of a hum.
-    usual = median_filter(noise, _DIP_BINS, mode="nearest")
+    usual = np.median(_neighbours(noise, _DIP_BINS, "edge"), axis=0)
     noise = np.where(
         noise > _PEAK * usual,
         noise,
-        usual * uniform_filter1d(np.minimum(noise / (usual + 1e-20), _PEAK), _DIP_BINS),
+        usual * _smoothed(np.minimum(noise / (usual + 1e-20), _PEAK), _DIP_BINS),
     )
     # With no pause, those frames are soft speech. It shows by falling far lower in some band at some time.
-    dips = uniform_filter(power / (noise + 1e-20), (_SMOOTHING, _DIP_BINS)).min(axis=0) * _DEEPEST_DIP
+    dips = _smoothed(_smoothed(power / (noise + 1e-20), _SMOOTHING).T, _DIP_BINS).min(axis=1) * _DEEPEST_DIP
     steady = pause.sum() * HOP_SECONDS >= _LEAST_PAUSE and np.mean(dips[telling] < 1) < _DIPPING_SHARE
     noise *= np.clip(dips, 0, 1)
     level = noise[heard].sum()
@@ -92,3 +90,14 @@ def measure_noise(samples: Floats, rate: int) -> Noise:
         speech = max(speech, totals[spoken].mean())
     snr = 10 * np.log10(max(speech / (level + 1e-20) - 1, 1))
     return Noise(noise, min(float(snr), BEST_DB), bool(steady))
+
+
+def _smoothed(rows: Floats, size: int) -> Floats:
+    """SciPy has these filters, but loading it takes longer than measuring a hundred recordings."""
+    return reduce(np.add, _neighbours(rows, size)) / size
+
+
+def _neighbours(rows: Floats, size: int, ends: Literal["symmetric", "edge"] = "symmetric") -> list[Floats]:
+    """`rows`, shifted by each of `size` steps about 0."""
+    padded = rows[np.pad(np.arange(len(rows)), size // 2, ends)]
+    return [padded[step : step + len(rows)] for step in range(size)]

@@ -6,9 +6,9 @@ import numpy as np
 
 from spssx._arrays import Floats, Ints
 from spssx._core.analysis import stonemask
+from spssx.audio._dio import dio
 from spssx.audio._level import block_power, speech_level
 from spssx.audio._octaves import undoubled
-from spssx.audio._pyworld import pyworld
 from spssx.voice._spec import FeatureSpec
 
 _QUIETEST_VOICE_DB = -45  # from the speech level: below it, what repeats is hum or rounding error
@@ -27,14 +27,20 @@ def track_pitch(samples: Floats, spec: FeatureSpec) -> Floats:
     return spec.rate * stonemask(samples, centres, rough / spec.rate)
 
 
-def pitch_range(recordings: Iterable[Floats], rate: int) -> tuple[float, float]:
+def any_pitch(samples: Floats, rate: int) -> Floats:
+    """Rough, and sought in the range of every voice."""
+    low, high = _SEARCH_RANGE
+    return _rough_pitch(
+        samples, FeatureSpec(rate=rate, frame_shift=rate // 200, f0_floor=low, f0_ceiling=high)
+    )
+
+
+def pitch_range(contours: Iterable[Floats]) -> tuple[float, float]:
     """A floor and a ceiling from the quartiles of F0, which octave errors hardly move.
 
     Both lie on a grid of thirds of an octave, so that most parts of a corpus share their cached features.
     """
-    low, high = _SEARCH_RANGE
-    wide = FeatureSpec(rate=rate, frame_shift=rate // 200, f0_floor=low, f0_ceiling=high)
-    hertz = np.concatenate([[0.0], *(_rough_pitch(samples, wide) for samples in recordings)])
+    hertz = np.concatenate([[0.0], *contours])
     if np.count_nonzero(hertz) < 20:
         return _SEARCH_RANGE
     limits = np.percentile(hertz[hertz > 0], [25, 75]) * [0.6, 2]
@@ -44,17 +50,10 @@ def pitch_range(recordings: Iterable[Floats], rate: int) -> tuple[float, float]:
 
 def _rough_pitch(samples: Floats, spec: FeatureSpec) -> Floats:
     frames = spec.frames_in(len(samples))
-    # DIO's first frame is at its first sample, and it reads outside a very short signal.
-    shifted = np.concatenate([samples[spec.frame_shift // 2 :], np.zeros(spec.rate // 10)])
+    padded = np.pad(samples, (0, spec.rate // 10))  # DIO trusts nothing near the end
+    times = frame_centres(spec.frames_in(len(padded)), spec) / spec.rate
     # DIO looks only at the fundamental, so it can work at a fraction of the rate.
-    decimation = int(np.clip(spec.rate // max(4000, 8 * spec.f0_ceiling), 1, 12))
-    hertz = pyworld().dio(
-        shifted,
-        spec.rate,
-        f0_floor=spec.f0_floor,
-        f0_ceil=spec.f0_ceiling,
-        frame_period=1000 * spec.frame_seconds,
-        speed=decimation,
-    )[0][:frames]
+    decimation = max(int(spec.rate // max(4000, 8 * spec.f0_ceiling)), 1)
+    hertz = dio(padded, spec.rate, times, spec.f0_floor, spec.f0_ceiling, decimation)[:frames]
     power = np.convolve(block_power(samples, spec.frame_shift), np.full(3, 1 / 3))[1:-1]
     return hertz * (power > 10 ** ((speech_level(samples, spec.rate) + _QUIETEST_VOICE_DB) / 10))

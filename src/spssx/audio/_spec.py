@@ -6,7 +6,7 @@ from typing import Literal
 from spssx._options import option
 
 # Raised whenever analysis gives other numbers, so that cached features are made again.
-ANALYSIS_VERSION = 3
+ANALYSIS_VERSION = 4
 
 MIN_RATE, MAX_RATE = 8000, 48000
 RAW_RATE = 48000  # of the HTS demo's headerless recordings

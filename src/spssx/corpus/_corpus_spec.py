@@ -7,6 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from spssx._errors import log
+from spssx._workers import Workers
 from spssx.audio._spec import ANALYSIS_VERSION, AnalysisOptions
 from spssx.corpus._cache import Cache, key_of
 from spssx.corpus._recording import read_recording
@@ -20,7 +21,11 @@ LOWER_RATE_SHARE = 0.1
 
 
 def corpus_spec(
-    options: AnalysisOptions, utterances: Sequence[Utterance], surveys: Sequence[Survey], cache: Cache
+    options: AnalysisOptions,
+    utterances: Sequence[Utterance],
+    surveys: Sequence[Survey],
+    cache: Cache,
+    workers: Workers,
 ) -> FeatureSpec:
     rates = sorted(found.rate for found in surveys)
     # Raising a rate leaves an empty band, so few recordings may need it; but one odd file lowers nothing.
@@ -32,7 +37,9 @@ def corpus_spec(
     else:
         from spssx.audio._analysis import choose_spec
 
-        spec = choose_spec(options, [_with_header(utterance, cache.scratch) for utterance, _ in sample])
+        spec = choose_spec(
+            options, [_with_header(utterance, cache.scratch) for utterance, _ in sample], workers
+        )
         cache.put(key, json.dumps(asdict(spec)).encode())
     if rates[0] != rates[-1]:
         counts = ", ".join(f"{count} at {each} Hz" for each, count in Counter(rates).items())

@@ -53,7 +53,7 @@ def extract_features(
         surveys = tuple(found for found in results if isinstance(found, Survey))
         denoise = isinstance(analysis, FeatureSpec) or analysis.denoise
         if not isinstance(analysis, FeatureSpec):
-            analysis = corpus_spec(analysis, corpus.utterances, surveys, cache)
+            analysis = corpus_spec(analysis, corpus.utterances, surveys, cache, workers)
         tasks = [
             _Task(replace(utterance, label=None), found, analysis, denoise and found.noisy)
             for utterance, found in zip(corpus.utterances, surveys, strict=True)
@@ -100,7 +100,7 @@ def _gather(
 def _features(
     tasks: Sequence[_Task], keys: Sequence[str], cache: Cache, workers: Workers
 ) -> Iterator[tuple[int, bytes | str]]:
-    """Those in the cache come first, so that no process starts unless there is work for it."""
+    """Those in the cache come first."""
     missing = []
     for index, key in enumerate(keys):
         if (kept := cache.get(key)) is None:
@@ -109,7 +109,7 @@ def _features(
             yield index, kept
     if missing:
         wanted = (tasks[index] for index in missing)
-        results = workers.scatter(_analyse, wanted, len(missing), "Analysing recordings", holds_gil=True)
+        results = workers.scatter(_analyse, wanted, len(missing), "Analysing recordings")
         for index, result in zip(missing, results, strict=True):
             if isinstance(result, str):
                 # It was read here a moment ago, so the fault may be a worker's and not the recording's.

@@ -7,7 +7,7 @@ import numpy as np
 
 from spssx._arrays import Floats, Ints, offsets_of
 
-BATCH_FRAMES = 16_000
+BATCH_FRAMES = 8_000
 
 
 @dataclass(frozen=True, eq=False)

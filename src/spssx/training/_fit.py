@@ -1,10 +1,10 @@
 """From an aligned corpus to a voice."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,16 +12,19 @@ from spssx import __version__
 from spssx._progress import track
 from spssx.alignment._aligner import Aligner, gaussians_of
 from spssx.alignment._data import TrainingData
-from spssx.alignment._stages import Stages, code_fingerprint
+from spssx.alignment._stages import code_fingerprint
 from spssx.fitting._held_out import realign_held_out
 from spssx.fitting._natural_variance import natural_variance
 from spssx.fitting._refiner._fitting import fit_refiner
-from spssx.training._config import Choice, Config
+from spssx.training._config import Config
 from spssx.training._prepare import Prepared
 from spssx.training._seeds import seed_contexts
-from spssx.voice._model import StreamModel
+from spssx.voice._archive import Stored
+from spssx.voice._model import STREAMS, StreamModel
 from spssx.voice._parts import VoiceParts
 from spssx.voice._voice import Voice
+
+T = TypeVar("T")
 
 _MOST_PHONES_AT_ONCE = 50_000  # with more, the streams take turns, to save memory
 
@@ -31,39 +34,48 @@ def fit_voice(prepared: Prepared, config: Config) -> Voice:
     if config.held_out_alignments:
         stages = stages.after("held out", config.held_out_alignments)
         data = realign_held_out(data, config.held_out_alignments, config.alignment.beam, stages)
-    models = _fit_streams(data, config.streams, {}, stages)
+    before: Mapping[str, StreamModel] = {}
+
+    def fitted(stream: str) -> StreamModel:
+        choice = config.streams[stream]
+        fit = partial(choice.kind(stream, choice.options).stored, data, before.get(stream))
+        return stages.after(stream, choice.table()).model(stream, fit)
+
     for step in range(config.realignments):
+        models = _for_each_stream(fitted, data)
         if (realigned := _realign(data, models, config)) is None:
-            break
-        data = realigned
+            break  # and `stages` gives these models again
+        data, before = realigned, models
         stages = stages.after(step, [choice.table() for choice in config.streams.values()])
-        models = _fit_streams(data, config.streams, models, stages)
+    variances = natural_variance(data)
+
+    def refined(stream: str) -> tuple[StreamModel, Stored | None]:
+        model = fitted(stream)
+        if stream != "spectrum":
+            return model, None
+        return model, fit_refiner(model, variances, config.synthesis, prepared.analysed, data)
+
+    results = _for_each_stream(refined, data)
     parts = VoiceParts(
         data.spec,
         data.questions,
-        models,
-        natural_variance(data),
+        {stream: model for stream, (model, _) in results.items()},
+        variances,
         config.synthesis,
         prepared.front_end,
         _record(prepared, config),
         seed_contexts(data.contexts.labels),
+        refiner=results["spectrum"][1],
     )
-    return Voice(replace(parts, refiner=fit_refiner(parts, prepared.analysed, data)))
+    return Voice(parts)
 
 
-def _fit_streams(
-    data: TrainingData, choices: Mapping[str, Choice], before: Mapping[str, StreamModel], stages: Stages
-) -> dict[str, StreamModel]:
-    def fitted(stream: str) -> StreamModel:
-        choice = choices[stream]
-        fit = partial(choice.kind(stream, choice.options).stored, data, before.get(stream))
-        return stages.after(stream, choice.table()).model(stream, fit)
-
+def _for_each_stream(fit: Callable[[str], T], data: TrainingData) -> dict[str, T]:
     if len(data.contexts) > _MOST_PHONES_AT_ONCE:
-        models = track(map(fitted, choices), "Fitting the streams", len(choices))
+        results = track(map(fit, STREAMS), "Fitting the streams", len(STREAMS))
     else:
-        models = data.workers.map(fitted, choices, "Fitting the streams")
-    return dict(zip(choices, models, strict=True))
+        results = data.workers.map(fit, STREAMS, "Fitting the streams")
+    return dict(zip(STREAMS, results, strict=True))
 
 
 def _realign(data: TrainingData, models: Mapping[str, StreamModel], config: Config) -> TrainingData | None:

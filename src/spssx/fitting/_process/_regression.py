@@ -97,9 +97,7 @@ class Process:
             whitened = self.factor.whitened(self._likeness(rows).T)
             return self.weight[rows] * np.einsum("cn,cn->n", whitened, whitened)
 
-        parts = self.workers.map(
-            of_batch, _batches(len(self.answers)), "Comparing contexts (without each)"
-        )
+        parts = self.workers.map(of_batch, _batches(len(self.answers)), "Comparing contexts (without each)")
         return np.concatenate(list(parts), dtype=np.float32)
 
     def _projected(self, targets: Floats) -> tuple[Floats, Floats]:

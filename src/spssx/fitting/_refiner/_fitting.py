@@ -1,5 +1,6 @@
 """From a voice and the recordings that it learnt from, to its refiner."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,9 @@ from spssx.corpus._analysed import AnalysedCorpus
 from spssx.fitting._refiner._network import columns_of, fit_layers, forward, inputs_of, taps_of
 from spssx.voice._archive import Stored
 from spssx.voice._features import Features
-from spssx.voice._parts import VoiceParts
+from spssx.voice._model import GlobalVariance, Request, StreamModel
+from spssx.voice._spec import FeatureSpec
+from spssx.voice._synthesis import SynthesisOptions
 
 _MOST_FRAMES, _SURVEYED_FRAMES = 240_000, 30_000  # that are learnt from, and that set the sharpening
 # Least squares leaves too little variance. Each coefficient's is restored, and then some more, because new
@@ -30,20 +33,30 @@ class Pair:
     speech: Bools
 
 
-def fit_refiner(parts: VoiceParts, analysed: AnalysedCorpus, data: TrainingData) -> Stored | None:
+def fit_refiner(
+    spectrum: StreamModel,
+    variances: Mapping[str, GlobalVariance],
+    synthesis: SynthesisOptions,
+    analysed: AnalysedCorpus,
+    data: TrainingData,
+) -> Stored | None:
     """None unless the voice's options ask for one and its spectrum is a mel-cepstrum."""
-    if not parts.synthesis.refine or parts.spec.stage:
+    if not synthesis.refine or data.spec.stage:
         return None
-    return refiner_of(pairs_of(parts, analysed, data), parts)
+    return refiner_of(pairs_of(spectrum, variances.get("spectrum"), analysed, data), data.spec)
 
 
-def pairs_of(parts: VoiceParts, analysed: AnalysedCorpus, data: TrainingData) -> list[Pair]:
+def pairs_of(
+    spectrum: StreamModel, variance: GlobalVariance | None, analysed: AnalysedCorpus, data: TrainingData
+) -> list[Pair]:
     def pair(index: int) -> Pair:
         one = slice(index, index + 1)
-        natural = Features.unpack(data.frames.read(one).values, parts.spec)
-        fine = analyse_finely(analysed.samples(index), natural, parts.spec)
+        natural = Features.unpack(data.frames.read(one).values, data.spec)
+        fine = analyse_finely(analysed.samples(index), natural, data.spec)
         contexts, durations = data.contexts[data.phones_of(one)], data.durations[data.phones_of(one)]
-        spoken = Features(parts.generate(contexts, durations).spectrum, fine.log_f0, fine.aperiodicity)
+        spoken = Features(
+            spectrum.generate(Request(contexts, durations, None, variance)), fine.log_f0, fine.aperiodicity
+        )
         return Pair(
             spoken, fine.spectrum.astype(np.float32), np.repeat(~contexts.pauses, durations.sum(axis=1))
         )
@@ -53,8 +66,8 @@ def pairs_of(parts: VoiceParts, analysed: AnalysedCorpus, data: TrainingData) ->
     return list(data.workers.map(pair, chosen.tolist(), "Comparing the voice with its recordings"))
 
 
-def refiner_of(pairs: list[Pair], parts: VoiceParts) -> Stored:
-    size, taps = parts.spec.spectrum_size, taps_of(parts.spec)
+def refiner_of(pairs: list[Pair], spec: FeatureSpec) -> Stored:
+    size, taps = spec.spectrum_size, taps_of(spec)
     centre, scale = _standard(np.concatenate([columns_of(pair.spoken) for pair in pairs]))
     x = np.concatenate([inputs_of(pair.spoken, centre, scale, taps) for pair in pairs])
     recorded = np.concatenate([pair.recorded for pair in pairs])
@@ -71,7 +84,7 @@ def refiner_of(pairs: list[Pair], parts: VoiceParts) -> Stored:
     x, spoken, recorded = x[rows], spoken[rows], recorded[rows]
     *_, hidden, change = forward([*layers, last], x)
     plain = spoken + change
-    sharp = _sharpened(plain, recorded, speech if speech.any() else ~speech, parts.spec.alpha)
+    sharp = _sharpened(plain, recorded, speech if speech.any() else ~speech, spec.alpha)
     # Sharpening is linear but for the gain, so the last layer can do it, given the frame's own coefficients.
     given = np.column_stack([hidden, x[:, : size - 1], np.ones(len(x))])
     last = np.linalg.solve(

@@ -1,4 +1,4 @@
-"""Loads pyworld's compiled module, which is all of pyworld."""
+"""Loads pyworld's compiled module, which is all of pyworld: the peer of our analysis and vocoder."""
 
 import sys
 from functools import cache
@@ -16,7 +16,7 @@ def pyworld() -> Any:
     package = find_spec("pyworld")
     found = package and PathFinder.find_spec(name, package.submodule_search_locations)
     if not found or not found.loader:
-        raise ModuleNotFoundError("Analysis needs pyworld: pip install pyworld", name="pyworld")
+        raise ModuleNotFoundError("This needs pyworld: pip install pyworld", name="pyworld")
     module = module_from_spec(found)
     found.loader.exec_module(module)
     return module
