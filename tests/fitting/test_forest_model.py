@@ -3,6 +3,7 @@ import pytest
 from toy import PLAIN_HZ, STRESSED_HZ, contexts_of, write_corpus
 
 import spssx
+from spssx.fitting._forest._fading import Fade
 
 PHONES = ["pau", "m", "a", "s", "i", "m", "u", "pau"]
 
@@ -18,6 +19,27 @@ def test_the_default_beats_the_hsmm_on_real_speech(arctic, tmp_path):
     ours, baseline = (spssx.evaluate(voice, arctic, ids=names[16:40], work=tmp_path) for voice in voices)
     for measure in ("mcd_db", "f0_cents", "duration_ms"):
         assert ours[measure] < 0.97 * baseline[measure]
+
+
+def test_the_draft_is_a_small_forest_from_the_same_features(train_toy, default_voice, toy_work):
+    analyses = set((toy_work / "features").iterdir())
+    draft = train_toy(model="draft")
+    assert set((toy_work / "features").iterdir()) == analyses
+    assert draft.info()["streams"]["spectrum"]["size"].endswith("in 60 trees")
+    labels = contexts_of(PHONES, [0] * len(PHONES))
+    ours, theirs = (each.trajectories(labels=labels, gv=False) for each in (draft, default_voice))
+    assert len(ours.spectrum) == pytest.approx(len(theirs.spectrum), rel=0.1)
+    assert np.nanmean(ours.log_f0) == pytest.approx(np.nanmean(theirs.log_f0), abs=0.05)
+
+
+def test_the_remedies_for_scarce_data_fade_out(train_toy, toy_corpus, monkeypatch):
+    phones = sum(len(path.read_text().splitlines()) for path in toy_corpus.glob("labels/*.lab"))
+    monkeypatch.setattr("spssx.fitting._forest._training.SMOOTHING", Fade(phones // 2, 2 * phones))
+    models = train_toy(config={"held_out_alignments": 0, "spectrum": {"centres": 20}})._parts.models
+    assert "a process of 10 centres" in models["spectrum"].summary
+    assert models["spectrum"].stored["options"]["smooth_share"] == pytest.approx(0.55 / 2, rel=0.01)
+    assert models["pitch"].stored["options"]["soft_share"] == pytest.approx(0.4 / 2, rel=0.01)
+    assert [Fade(10, 40).share(phones) for phones in (0, 10, 40, 99)] == [1, 1, 0, 0]
 
 
 def test_it_keeps_up_with_one_tree_on_sounds_that_one_tree_describes(default_voice, toy_voice, tmp_path):

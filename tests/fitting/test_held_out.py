@@ -14,18 +14,19 @@ def realigned(data, folder):
 def test_it_improves_the_spectrum_of_real_speech(arctic, tmp_path):
     names = (arctic / "train.list").read_text().split()
     config = {stream: {"model": "hsmm"} for stream in ("pitch", "voicing", "aperiodicity", "duration")}
+    config |= {"spectrum": {"trees": 12, "strength": 3, "smooth_share": 0}, "synthesis": {"refine": False}}
     without, after = (
         spssx.evaluate(
             spssx.train(
-                arctic, ids=names[:20], config=config | {"held_out_alignments": rounds}, work=tmp_path
+                arctic, ids=names[:40], config=config | {"held_out_alignments": rounds}, work=tmp_path
             ),
             arctic,
-            ids=names[20:40],
+            ids=names[40:70],
             work=tmp_path,
         )["mcd_db"]
         for rounds in (0, 4)
     )
-    assert after < without
+    assert after < without - 0.01
 
 
 def test_it_repairs_boundaries_that_were_moved(toy_data, tmp_path):

@@ -132,7 +132,7 @@ def test_eval_judges_the_components_that_each_start_leads_to(train_toy, toy_corp
     def scores(start):
         config = {stream: {"start": start} for stream in ("spectrum", "pitch", "voicing")}
         return spssx.evaluate(
-            train_toy(model="rich-context", config=config), toy_corpus, limit=2, work=toy_work
+            train_toy(model="rich-context", config=config), toy_corpus, limit=8, work=toy_work
         )
 
     natural, drawn = scores("natural"), scores("random")

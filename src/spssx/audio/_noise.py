@@ -50,7 +50,7 @@ def window_of(rate: int) -> Floats:
     return (2 / size * np.sin(np.pi * (np.arange(size) + 0.5) / size)).astype(np.float32)
 
 
-def spectra(samples: Floats, rate: int) -> Floats:
+def spectra(samples: Floats, rate: int) -> np.ndarray:
     window = window_of(rate)
     samples = np.pad(samples, (0, max(len(window) - len(samples), 0))).astype(np.float32)
     return np.fft.rfft(sliding_window_view(samples, len(window))[:: len(window) // HOPS] * window)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from spssx._options import option
 
-# Raised whenever analysis gives other numbers, so that cached features are made again.
+# Raised whenever analysis gives other numbers, so that cached features are made again. A test insists.
 ANALYSIS_VERSION = 4
 
 MIN_RATE, MAX_RATE = 8000, 48000

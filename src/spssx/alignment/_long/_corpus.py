@@ -11,6 +11,7 @@ import numpy as np
 from spssx._errors import log
 from spssx._output import file_in, require_writable
 from spssx._workers import Workers
+from spssx.alignment._stages import code_fingerprint
 from spssx.audio._reading import mono_blocks
 from spssx.corpus._cache import Cache, key_of
 from spssx.corpus._recording import (
@@ -26,8 +27,6 @@ from spssx.corpus._scratch import scratch_folder
 from spssx.corpus._utterance import Corpus, Omission, Origin, Utterance
 from spssx.voice._text._front_end import FrontEnd
 from spssx.voice._wav import write_wav
-
-CUTS_VERSION = 1
 
 
 @contextmanager
@@ -53,7 +52,8 @@ def cut(
     workers: Workers,
 ) -> Corpus:
     """Writes the pieces of the `long` recordings into `folder`, and warns of all that they leave out."""
-    key = key_of("cuts", CUTS_VERSION, front_end.to_json(), [(_digest(each), each.written) for each in long])
+    contents = [(_digest(each), each.written) for each in long]
+    key = key_of("cuts", code_fingerprint(), front_end.to_json(), contents)
     if cache and (kept := cache.get(key)):
         found = json.loads(kept)
     else:

@@ -71,7 +71,7 @@ def fit_states(
         reach(next(done))
 
     states, done = moments.mean.shape[1], itertools.count(1)
-    with meter(f"Fitting soft trees: {stream}", states * (1 if trees else options.max_leaves)) as reach:
+    with meter(f"Fitting soft trees ({stream})", states * (1 if trees else options.max_leaves)) as reach:
         return list(data.workers.map(fit, range(states)))
 
 
