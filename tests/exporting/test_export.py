@@ -44,11 +44,9 @@ def with_spectrum(voice, scale=1.0, louder=0.0):
 
 
 @pytest.fixture(scope="module")
-def mild(train_toy):
+def mild(toy_voice):
     """The toy's vowels fall more steeply than a person's, and than the engine's filter can."""
-    # Distilling cannot find again the smallest leaves of the recipe's finer duration tree.
-    voice = train_toy(model="hsmm", config={"duration": {"mdl_factor": 1}})
-    return with_spectrum(voice, scale=0.7, louder=1.0)
+    return with_spectrum(toy_voice, scale=0.7, louder=1.0)
 
 
 @pytest.fixture(scope="module")
@@ -62,7 +60,7 @@ def test_a_spectrum_too_steep_for_the_engine_is_flattened(toy_voice, label, tmp_
     done = spssx.export(steep, path := tmp_path / "a.htsvoice")
     assert done["contrast"] < 0.9
     ours, engine = steep.speak_labels(label, gv=False), run_engine(path, label, tmp_path)
-    assert level_db(engine.samples) == pytest.approx(level_db(ours.samples), abs=3)
+    assert level_db(engine.samples) == pytest.approx(level_db(ours.samples) + done["gain_db"], abs=3)
 
 
 def test_a_voice_too_loud_for_the_engine_is_lowered(mild, label, tmp_path):

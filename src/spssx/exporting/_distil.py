@@ -18,7 +18,7 @@ from spssx.voice._parts import VoiceParts
 # Leaves in a tree, for each leaf in one of the spectrum's, whose rows are the widest.
 _LEAF_SHARES = {"spectrum": 1.0, "pitch": 2.0, "aperiodicity": 0.1, "duration": 4.0}
 _BATCH = 2000
-_LEAST_CONTEXTS = 8  # in a leaf
+_LEAST_CONTEXTS, _LEAST_SHARE = 8, 0.0005  # in a leaf, whichever is less
 _VOICING_VARIANCE = 0.05  # weighs an error in the voiced weight against errors in pitch
 
 
@@ -75,8 +75,9 @@ class Distiller:
 def _clusters(answers: Bits, moments: Moments, leaves: int) -> tuple[HardTree, Moments]:
     """The model has no noise to overfit, so only the size of the file stops the growth."""
     shared = moments.variance.mean(axis=0, dtype=np.float64)
+    least = min(_LEAST_CONTEXTS, _LEAST_SHARE * len(answers))
     tree = grow_tree(
-        answers, moments, shared, tied=True, mdl_factor=0, min_occupancy=_LEAST_CONTEXTS, max_leaves=leaves
+        answers, moments, shared, tied=True, mdl_factor=0, min_occupancy=least, max_leaves=leaves
     )
     return tree, pool(moments, tree.leaf_of(answers), tree.leaves)
 

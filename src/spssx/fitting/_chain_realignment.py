@@ -6,7 +6,6 @@ import numpy as np
 
 from spssx._arrays import Ints
 from spssx.alignment._data import TrainingData
-from spssx.fitting._paging import page_out_moments
 
 
 def realigned(data: TrainingData, search: Callable[[int], tuple[Ints, float]], least_gain: float) -> Ints:
@@ -18,5 +17,4 @@ def realigned(data: TrainingData, search: Callable[[int], tuple[Ints, float]], l
     durations, gains = zip(*data.workers.map(search, utterances, "Realigning with the chain"), strict=True)
     if sum(gains) <= least_gain * data.durations.sum():
         return data.durations
-    page_out_moments(data)
     return np.concatenate(durations).reshape(data.durations.shape).astype(data.durations.dtype)

@@ -1,15 +1,12 @@
 """The baseline as the model of a stream: the aligning HSMM, or one that is clustered again."""
 
-from collections.abc import Mapping
 from typing import Any, ClassVar
 
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm import Hsmm, HsmmOptions
 from spssx.alignment._hsmm_fitting import cluster, reestimate
 from spssx.fitting._fitter import Fitter
-from spssx.fitting._paging import page_out_moments
 from spssx.voice._archive import Stored
-from spssx.voice._model import StreamModel
 
 # The best on held-out training sentences of three speakers (`python -m bench.claims mdl`). Alignment keeps 1.
 MDL_FACTORS = {"spectrum": 0.35, "pitch": 1.4, "duration": 0.5}
@@ -29,9 +26,6 @@ class HsmmFitter(Fitter):
         return reestimate(
             Hsmm.from_arrays(self.stream, self.options, before), data.contexts, data.moments
         ).arrays()
-
-    def best_path(self, data: TrainingData, models: Mapping[str, StreamModel]) -> None:
-        page_out_moments(data)
 
 
 def clustered(data: TrainingData, stream: str, options: HsmmOptions) -> Hsmm:

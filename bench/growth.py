@@ -1,0 +1,140 @@
+"""The time and the quality of `default` and `draft` against minutes of speech, and the budgets for time.
+
+    python -m bench.growth --work DIR [--slt DIR] [--sizes N ...] [--plot docs/learning-curves.svg]
+
+Each voice trains from text in a new process, with nothing cached. A yardstick is the CPU time of plain
+pyworld analysis of all the training recordings, and is measured beside each. The work folder keeps results.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from bench.claims._scores import errors
+from bench.claims._studio import Studio, parse_studio
+from bench.claims._systems import System
+from bench.claims._tables import draws, markdown
+from bench.speed.training import yardstick
+
+BUDGETS = {("draft", 100): 0.1, ("default", 100): 0.8, ("default", 300): 1.2, ("default", 1000): 2.5}
+MOST_BEHIND = 0.15, 6  # dB and cents, of the draft
+LEAST_SPEED_UP, LONGEST_STILLNESS = 1.7, 5
+
+TRAINER = """
+import sys, time, spssx
+from spssx._progress import reporting_progress
+corpus, language, model, jobs, output, *names = sys.argv[1:]
+moves = [time.monotonic()]
+with reporting_progress(lambda *_: moves.append(time.monotonic())):
+    voice = spssx.train(corpus, ids=names, language=language, from_text=True, model=model, jobs=int(jobs))
+voice.save(output)
+print(max(after - before for before, after in zip(moves, [*moves[1:], time.monotonic()])))
+"""
+
+
+class Cost(NamedTuple):
+    yardsticks: float
+    cpu: float
+    wall: float
+    stillness: float  # the most seconds for which no bar moved
+    megabytes: float  # of memory
+
+
+class Point(NamedTuple):
+    minutes: float
+    cost: Cost
+    decibels: float
+    cents: float
+
+
+def cost_of(studio: Studio, system: System, jobs: int) -> Cost:
+    corpus, kept = system.corpus, studio.work / f"{system.title}.{jobs}-jobs.json"
+    if not kept.exists():
+        given = corpus.path, corpus.language, system.name, str(jobs), studio.work / f"{system.title}.spssx"
+        command, start = (
+            [sys.executable, "-c", TRAINER, *given, *corpus.train[: system.size]],
+            time.monotonic(),
+        )
+        with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+            stillness, usage = float(process.stdout.read()), os.wait4(process.pid, 0)[2]
+        cpu, wall = usage.ru_utime + usage.ru_stime, time.monotonic() - start
+        unit = yardstick([next((corpus.path / "wav").glob(f"{name}.*")) for name in corpus.train])
+        kept.write_text(json.dumps([cpu / unit, cpu, wall, stillness, usage.ru_maxrss / 1000]))
+    return Cost(*json.loads(kept.read_text()))
+
+
+def point_of(studio: Studio, system: System) -> Point:
+    cost, found = cost_of(studio, system, 2), errors(studio.speech(system, "flat"))
+    minutes = studio.voice(system).info()["minutes"]
+    return Point(minutes, cost, draws(found, "mcd_db")[0], draws(found, "f0_cents")[0])
+
+
+def misses(points: dict[tuple[str, int], Point], speed_up: float) -> list[str]:
+    missed = ["the speed-up"] * (speed_up < LEAST_SPEED_UP)
+    for (name, size), point in points.items():
+        default = points["default", size]
+        failures = {
+            "time": point.cost.yardsticks > BUDGETS.get((name, size), float("inf")),
+            "bars": point.cost.stillness > LONGEST_STILLNESS,
+            "distortion": point.decibels - default.decibels > MOST_BEHIND[0],
+            "pitch": point.cents - default.cents > MOST_BEHIND[1],
+        }
+        missed += [f"the {what} of {name} at {size}" for what, failed in failures.items() if failed]
+    return missed
+
+
+def plot(points: dict[tuple[str, int], Point], path: Path) -> None:
+    figure = Figure(figsize=(9, 2.8), layout="constrained")
+    panels = {
+        "CPU seconds to train": lambda point: point.cost.cpu,
+        "Distortion, dB": lambda point: point.decibels,
+        "Pitch error, cents": lambda point: point.cents,
+    }
+    for place, (title, value) in enumerate(panels.items(), 1):
+        axes = figure.add_subplot(1, 3, place, xscale="log", xlabel="Minutes of speech", ylabel=title)
+        for name, marker in ("default", "s"), ("draft", "o"):
+            own = [point for (its_name, _), point in points.items() if its_name == name]
+            axes.plot([each.minutes for each in own], list(map(value, own)), marker=marker, ms=4, label=name)
+        axes.set_xticks(ticks := [2, 5, 10, 20, 50], map(str, ticks))
+        axes.minorticks_off()
+        axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(frameon=False)
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "spssx"}):
+        figure.savefig(path, metadata={"Date": None})
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--sizes", nargs="+", type=int, default=[40, 100, 170, 300, 450, 1000], metavar="N")
+    parser.add_argument("--plot", type=Path)
+    studio, arguments = parse_studio(parser)
+    studio.work.mkdir(parents=True, exist_ok=True)
+    points = {
+        (name, size): point_of(studio, System(studio.first, size, name))
+        for size in studio.sizes(studio.first, *arguments.sizes)
+        for name in ("default", "draft")
+    }
+    header = "Model", "Sentences", "Minutes", "Yardsticks", "CPU s", "Wall s", "Still s", "MB", "dB", "Cents"
+    rows = (
+        [name, str(size), *(f"{value:.4g}" for value in (point.minutes, *point.cost, *point[2:]))]
+        for (name, size), point in points.items()
+    )
+    one, two = (cost_of(studio, System(studio.first, 100), jobs).wall for jobs in (1, 2))
+    print(markdown(header, rows), f"At 100 sentences, two jobs are {one / two:.2f} times as fast.", sep="\n")
+    if arguments.plot:
+        plot(points, arguments.plot)
+    if missed := misses(points, one / two):
+        print("Missed:", "; ".join(missed))
+    return bool(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
