@@ -7,6 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from bench import score
 from bench.claims._corpora import Corpus
 from bench.claims._studio import Spoken, Studio
@@ -14,7 +16,7 @@ from bench.claims._systems import System, every_stream
 from bench.claims._tables import Tallies
 from spssx._workers import Workers
 from spssx.corpus._read import read_corpus
-from spssx.evaluation._measures import MEASURES
+from spssx.evaluation._measures import MEASURES, tally_of
 from spssx.evaluation._scoring_set import ScoringSet, scoring_set
 from spssx.voice._label import Label
 
@@ -104,18 +106,36 @@ def on_features(studio: Studio, system: System) -> Tallies:
     return _kept(studio.work, f"{system.title}.features", compute)
 
 
-_labels: dict[Corpus, dict[str, Label]] = {}
+def durations(studio: Studio, system: System) -> Tallies:
+    """The same error of phones' durations, for a voice that may be too poor to align with."""
+
+    def compute() -> Tallies:
+        parts, found = studio.voice(system)._parts, []
+        for label in _timed_labels(studio, system.corpus).values():
+            contexts = parts.questions.ask(label.contexts)
+            spoken = parts.state_durations(contexts).sum(axis=1) * parts.spec.frame_seconds
+            found.append(tally_of((1000 * (spoken - np.diff(label.times).ravel())[~contexts.pauses]) ** 2))
+        return {"duration_ms": found}
+
+    return _kept(studio.work, f"{system.title}.durations", compute)
 
 
 @contextmanager
 def scored_on(studio: Studio, system: System) -> Iterator[ScoringSet]:
-    """One HSMM of 100 sentences finds the pauses and times for all voices of a corpus."""
-    corpus, workers, work = system.corpus, Workers(studio.jobs), studio.shared["work"]
-    texts = read_corpus(corpus.path, corpus.test, from_text=True, language=corpus.language)
-    if corpus not in _labels:
-        aligner = System(corpus, studio.sizes(corpus, 100)[0], "mdl-1", every_stream("hsmm", mdl_factor=1))
-        with scoring_set(studio.voice(aligner)._parts, texts, work, workers) as test:
-            _labels[corpus] = {u.name: test.label(i) for i, u in enumerate(test.analysed.corpus.utterances)}
-    timed = read_corpus(corpus.path, list(_labels[corpus]), from_text=True, language=corpus.language)
-    with scoring_set(studio.voice(system)._parts, timed, work, workers, _labels[corpus]) as test:
+    corpus, labels = system.corpus, _timed_labels(studio, system.corpus)
+    texts = read_corpus(corpus.path, list(labels), from_text=True, language=corpus.language)
+    with scoring_set(
+        studio.voice(system)._parts, texts, studio.shared["work"], Workers(studio.jobs), labels
+    ) as test:
         yield test
+
+
+@cache
+def _timed_labels(studio: Studio, corpus: Corpus) -> dict[str, Label]:
+    """One HSMM of 100 sentences finds the pauses and times for all voices of a corpus."""
+    aligner = System(corpus, studio.sizes(corpus, 100)[0], "mdl-1", every_stream("hsmm", mdl_factor=1))
+    texts = read_corpus(corpus.path, corpus.test, from_text=True, language=corpus.language)
+    with scoring_set(
+        studio.voice(aligner)._parts, texts, studio.shared["work"], Workers(studio.jobs)
+    ) as test:
+        return {each.name: test.label(i) for i, each in enumerate(test.analysed.corpus.utterances)}

@@ -37,7 +37,7 @@ class Spoken:
         return [self.folder / f"{name}.wav" for name in self.corpus.test]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Studio:
     work: Path
     corpora: dict[str, Corpus]

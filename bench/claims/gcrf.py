@@ -1,14 +1,16 @@
-"""What the regulariser, the chain and the regions each give the two GCRFs: margins in distortion."""
+"""What the regulariser, the chain and the regions each give the two GCRFs: margins in distortion, on one speaker."""
 
 from bench.claims._studio import Studio
 from bench.claims._tables import markdown
 from bench.claims.papers import margin
 
 SYSTEMS = (
+    "frame-gcrf-plain-coarse",
     "frame-gcrf-overlapping",
     "frame-gcrf-grown",
     "frame-gcrf-soft",
     "state-gcrf-paper",
+    "state-gcrf-plain-coarse",
     "state-gcrf-plain-regions",
     "state-gcrf-unchained",
     "state-gcrf-grown",
@@ -17,6 +19,6 @@ SYSTEMS = (
 
 
 def report(studio: Studio) -> str:
-    cases = studio.cases()
+    cases = studio.cases()[:1]
     rows = [[name, *(margin(studio, *case, name, "mcd_db") for case in cases)] for name in SYSTEMS]
     return markdown(["System", *(f"{corpus.title} {size}" for corpus, size in cases)], rows)

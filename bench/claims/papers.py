@@ -1,7 +1,7 @@
 """Each paper's own system, and ours: margins over the baseline in the measures that the paper claims."""
 
 from bench.claims._corpora import Corpus
-from bench.claims._scores import errors, on_features
+from bench.claims._scores import durations, errors
 from bench.claims._studio import Studio
 from bench.claims._systems import System
 from bench.claims._tables import cell, markdown, titles
@@ -23,7 +23,7 @@ def margin(studio: Studio, corpus: Corpus, size: int, name: str, key: str) -> st
     """Audio has no phone boundaries, so durations are scored on features."""
     systems = System(corpus, size, name), System(corpus, size, "hsmm")
     ours, baseline = (
-        on_features(studio, each) if key == "duration_ms" else errors(studio.speech(each, "flat"))
+        durations(studio, each) if key == "duration_ms" else errors(studio.speech(each, "flat"))
         for each in systems
     )
     return cell(ours, key, baseline)
