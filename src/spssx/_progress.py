@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 LINE_SECONDS = 10  # between the lines that a long step writes to a log
+_FOLLOWED_SECONDS = 1
 
 _display: ContextVar["Progress | None"] = ContextVar("display", default=None)
 _told: ContextVar[set[str]] = ContextVar("told")
@@ -36,26 +38,18 @@ def tell(line: str) -> None:
 
 
 class _Listener:
-    """Of steps that overlap, it hears only the newest."""
+    """Of steps that overlap, it follows one for as long as that moves."""
 
     def __init__(self, hear: Callable[[str, float, int], None]) -> None:
-        self._hear, self._steps, self._lock = hear, list[object](), threading.Lock()
+        self._hear, self._lock = hear, threading.Lock()
+        self._followed, self._until = "", 0.0
 
-    @contextmanager
-    def step(self, description: str, total: int) -> Iterator[Callable[[float], None]]:
-        def reach(done: float) -> None:
-            with self._lock:
-                if self._steps[-1] is reach:
-                    self._hear(description, done, total)
-
+    def reach(self, description: str, total: int, done: float) -> None:
         with self._lock:
-            self._steps.append(reach)
-        try:
-            reach(0)
-            yield reach
-        finally:
-            with self._lock:
-                self._steps.remove(reach)
+            now = time.monotonic()
+            if description == self._followed or now >= self._until:
+                self._followed, self._until = description, now + _FOLLOWED_SECONDS * (0 < done < total)
+                self._hear(description, done, total)
 
 
 @contextmanager
@@ -135,8 +129,8 @@ def meter(description: str, total: int) -> Iterator[Callable[[float], None]]:
     """A bar, and a function that moves it. Where stderr is no terminal, lines stand in for it."""
     display = _display.get()
     if description and (listener := _listener.get()):
-        with listener.step(description, total) as reach:
-            yield reach
+        listener.reach(description, total, 0)
+        yield partial(listener.reach, description, total)
         return
     if display is None or not description:
         yield lambda done: None
