@@ -1,4 +1,4 @@
-"""What the regulariser, the chain and the regions each give the two GCRFs: margins in distortion, on one speaker."""
+"""What the regulariser, the chain and the regions each give the GCRFs, in distortion, on one speaker."""
 
 from bench.claims._studio import Studio
 from bench.claims._tables import markdown
@@ -10,7 +10,7 @@ SYSTEMS = (
     "frame-gcrf-grown",
     "frame-gcrf-soft",
     "state-gcrf-paper",
-    "state-gcrf-plain-coarse",
+    "state-gcrf-plain-trees",
     "state-gcrf-plain-regions",
     "state-gcrf-unchained",
     "state-gcrf-grown",

@@ -11,7 +11,7 @@ CLAIMS = {
     "soft-tree": ("f0_cents",),
     "frame-gcrf-paper": ("mcd_db",),
     "frame-gcrf": ("mcd_db",),
-    "state-gcrf-plain-trees": ("mcd_db", "f0_cents", "vuv_percent", "duration_ms"),
+    "state-gcrf-plain-coarse": ("mcd_db", "f0_cents", "vuv_percent", "duration_ms"),
     "state-gcrf": ("mcd_db", "f0_cents", "vuv_percent", "duration_ms"),
     "rich-context": ("gv_ratio", "mcd_db"),
     "polynomial-paper": ("mcd_db", "f0_cents"),
