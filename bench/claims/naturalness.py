@@ -16,7 +16,7 @@ def heard(studio: Studio) -> Iterator[tuple[str, Spoken]]:
         yield "Vocoded", studio.copy(corpus, "vocoded-finely")
         for size in (size for own, size in studio.cases(1000) if own is corpus):
             yield f"`default` {size:,}", studio.speech(System(corpus, size))
-            yield "Plain", studio.speech(System(corpus, size), "plain")
+        yield "Plain", studio.speech(System(corpus, size), "plain")
 
 
 def report(studio: Studio) -> str:

@@ -20,6 +20,8 @@ from spssx.voice._model import STATES
 
 T = TypeVar("T")
 
+_MANY_PHONES = 100_000
+
 
 def source_of(stream: str) -> str:
     """A chain has no gaps, so it describes the interpolated pitch."""
@@ -48,6 +50,9 @@ def choose_regions(
         clustering = data.baseline[stream].options
         if options.mdl_factor is not None:
             clustering = replace(clustering, mdl_factor=options.mdl_factor)
+        # A split's gain grows with the corpus, so this holds the number of regions, and the memory, level.
+        excess = max(len(data.contexts) / _MANY_PHONES, 1)
+        clustering = replace(clustering, mdl_factor=excess * clustering.mdl_factor)
         hard = clustered(data, stream, clustering).trees
         return OverlappingRegions(hard * (STATES // len(hard)))
     # The spectrum's many dimensions give a split more evidence than any other stream has.
