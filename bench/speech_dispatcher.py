@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from tests.speech_dispatcher import Ear, Message, connect, make_home, running
 
-from bench.speed.speaking import TWENTY_WORDS
+from bench.first_block import TWENTY_WORDS
 
 REQUESTS = {"a character": "b", "two words": "Save button", "20 words": TWENTY_WORDS}
 TURNS, CANCELS = 15, 1000
