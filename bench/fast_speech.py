@@ -1,4 +1,4 @@
-"""Writes dev sentences spoken fast by a voice and by espeak-ng, for a recogniser to transcribe.
+"""Word errors on dev sentences spoken fast, by a voice and by espeak-ng. It needs torch and transformers.
 
     python -m bench.fast_speech VOICE FOLDER [SENTENCES]
 
@@ -14,6 +14,7 @@ import numpy as np
 import soundfile
 
 import spssx
+from bench.score import word_error_rate
 from bench.speed._timing import CORPUS, corpus_names
 
 Sound = tuple[np.ndarray, int]
@@ -42,7 +43,9 @@ def main(voice: spssx.Voice, folder: Path, count: int) -> None:
             (place := folder / f"{system}-{speed}").mkdir(parents=True, exist_ok=True)
             for name, sound in zip(names, sounds, strict=True):
                 soundfile.write(place / f"{name}.wav", *sound)
-            print(f"{place}: {60 * len(' '.join(texts).split()) / spoken_seconds(sounds):.0f} words a minute")
+            pace = 60 * len(" ".join(texts).split()) / spoken_seconds(sounds)
+            errors = word_error_rate(CORPUS, [place / f"{name}.wav" for name in names])
+            print(f"{system} at {speed}: {pace:.0f} words a minute, {errors:.1f}% wrong", flush=True)
 
 
 if __name__ == "__main__":
