@@ -19,11 +19,12 @@ inline float from_half(std::uint16_t half) {
 }
 
 #if defined(__GNUC__)
-// Left to itself, the compiler converts 32 bytes at a time, or one.
-using Eight = float __attribute__((vector_size(32), aligned(4), may_alias));
+// Left to itself, the compiler converts 32 bytes at a time, or one. Clang drops the
+// alignment of a `using`.
+typedef float Eight __attribute__((vector_size(32), aligned(4), may_alias));
 
 inline Eight widened(const std::int8_t* c) {
-  using Bytes = std::int8_t __attribute__((vector_size(8), aligned(1), may_alias));
+  typedef std::int8_t Bytes __attribute__((vector_size(8), aligned(1), may_alias));
   using Words = std::int32_t __attribute__((vector_size(32)));
   const Bytes b = *reinterpret_cast<const Bytes*>(c);
   return __builtin_convertvector(Words{b[0], b[1], b[2], b[3], b[4], b[5], b[6], b[7]}, Eight);
