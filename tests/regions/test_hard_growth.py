@@ -3,7 +3,8 @@ import pytest
 from scipy.special import xlogy
 from scipy.stats import norm
 
-from spssx.regions._hard_growth import grow_tree
+from spssx.regions._hard_growth import grow_tree, pruned
+from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
 from spssx.regions._regressor import packed
 
@@ -113,3 +114,11 @@ def test_a_nan_is_located():
     moments.mean[7, 2] = np.nan
     with pytest.raises(ValueError, match=r"mean\[7, 2\] is nan"):
         grow_tree(packed(answers), moments, np.ones(3))
+
+
+def test_pruning_keeps_the_splits_that_most_samples_reach():
+    tree = HardTree(*np.array([[0, 1, 1], [1, ~0, ~2], [2, ~1, ~3]], np.int32))
+    answers = np.array([[0], [2], [1], [1], [3], [3]], np.uint64)
+    leaf = pruned(tree, answers, 3).leaf_of(answers)
+    assert leaf[0] == leaf[1] and len({leaf[0], leaf[2], leaf[4]}) == 3
+    assert pruned(tree, answers, 4) is tree

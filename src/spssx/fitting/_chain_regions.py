@@ -12,6 +12,7 @@ from spssx.alignment._data import TrainingData
 from spssx.fitting._hsmm import clustered
 from spssx.generation._windows import WINDOWS
 from spssx.models._chain._options import ChainOptions
+from spssx.regions._hard_growth import pruned
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
 from spssx.regions._overlapping import OverlappingRegions
@@ -20,7 +21,7 @@ from spssx.voice._model import STATES
 
 T = TypeVar("T")
 
-_MANY_PHONES = 100_000
+_MOST_LEAVES = 4000  # in each of the HSMM's trees, which bounds the memory that a long corpus takes
 
 
 def source_of(stream: str) -> str:
@@ -50,10 +51,8 @@ def choose_regions(
         clustering = data.baseline[stream].options
         if options.mdl_factor is not None:
             clustering = replace(clustering, mdl_factor=options.mdl_factor)
-        # A split's gain grows with the corpus, so this holds the number of regions, and the memory, level.
-        excess = max(len(data.contexts) / _MANY_PHONES, 1)
-        clustering = replace(clustering, mdl_factor=excess * clustering.mdl_factor)
-        hard = clustered(data, stream, clustering).trees
+        trees = clustered(data, stream, clustering).trees
+        hard = tuple(pruned(tree, data.contexts.answers, _MOST_LEAVES) for tree in trees)
         return OverlappingRegions(hard * (STATES // len(hard)))
     # The spectrum's many dimensions give a split more evidence than any other stream has.
     leaves = options.leaves or max(round((2 if stream == "spectrum" else 1) * len(data.contexts) ** 0.5), 2)

@@ -59,6 +59,19 @@ def pool(moments: Moments, leaf: Ints, leaves: int) -> Moments:
     return Moments(*kernels.pool(count, mean, variance, leaf.ravel(), leaves))
 
 
+def pruned(tree: HardTree, answers: Bits, leaves: int) -> HardTree:
+    """At most so many leaves, keeping the splits that the most samples reach."""
+    if tree.leaves <= leaves:
+        return tree
+    # With the leaves last and reversed, a child's number is its index among all the nodes.
+    samples = np.r_[
+        np.zeros(tree.leaves - 1), np.bincount(tree.leaf_of(answers), minlength=tree.leaves)[::-1]
+    ]
+    for node in reversed(range(tree.leaves - 1)):
+        samples[node] = samples[tree.no[node]] + samples[tree.yes[node]]
+    return _best_first(tree, samples, leaves)
+
+
 def _best_first(tree: HardTree, gain: Floats, leaves: int) -> HardTree:
     kept: list[int] = []
     frontier = [(-gain[0], 0)]
