@@ -31,11 +31,15 @@ else()
                          -ffunction-sections -Wall -Wextra -Wno-psabi $<$<BOOL:${SPSSX_WERROR}>:-Werror>)
 endif()
 
+if(SPSSX_SANITIZE)
+  target_compile_options(kernels PRIVATE -O1)  # or their two paths would be one
+endif()
+
 # Reading text is a small share of the time, and a large share of the code.
 file(GLOB_RECURSE text_sources CONFIGURE_DEPENDS src/cpp/engine/text/*.cpp)
 add_library(front_end OBJECT ${text_sources})
 target_link_libraries(front_end PUBLIC kernels)
-target_compile_options(front_end PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>)
+target_compile_options(front_end PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O1>)
 include(cmake/text_tables.cmake)
 
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS src/cpp/engine/*.cpp)
@@ -96,6 +100,7 @@ if(SPSSX_BENCHMARKS)
   file(GLOB benchmark_sources CONFIGURE_DEPENDS bench/cpp/*.cpp)
   add_executable(kernel_benchmarks ${benchmark_sources})
   target_link_libraries(kernel_benchmarks PRIVATE kernels benchmark::benchmark_main)
+  set_target_properties(kernel_benchmarks PROPERTIES UNITY_BUILD OFF)
 endif()
 
 if(SPSSX_FUZZERS)
