@@ -33,7 +33,8 @@ def test_the_whole_way_by_keyboard(voices, tmp_path):
         from playwright.sync_api import expect
 
         first, *others = ask(f"{server.page}prompts")["prompts"]
-        said = np.pad(voice.speak(first["text"], rate=44_100).samples, (44_100, 0))
+        # It ends in silence, which is what the microphone gives from then on.
+        said = np.pad(voice.speak(first["text"], rate=44_100).samples, (44_100, 22_050))
 
         def read_aloud(samples):
             """In a new page, since the file plays once for each."""

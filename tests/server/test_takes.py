@@ -73,7 +73,7 @@ def click(samples):
         (lambda take: take / 40, "soft"),
         (lambda take: take + np.random.default_rng(1).normal(0, 0.015, len(take)), "noisy"),
         (lambda take: take[np.abs(take).argmax() - 400 :], "start is cut off"),
-        (lambda take: take[: np.abs(take).argmax() + 1400], "end is cut off"),
+        (lambda take: take[: np.convolve(take**2, np.ones(2400)).argmax()], "end is cut off"),
         (lambda take: np.pad(take[: int(0.9 * RATE)], RATE // 2, "constant"), "too short"),
         (lambda take: np.tile(take[:4000], 8), "No speech"),
         (lambda take: take[:0], "No speech"),
