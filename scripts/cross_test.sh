@@ -19,7 +19,7 @@ build() {  # compiler prefix, compiler suffix, CMake's name of the system, and o
             -DCMAKE_INSTALL_PREFIX="$folder/googletest" -DCMAKE_INSTALL_LIBDIR=lib
         cmake --build "$folder/googletest/build" --target install >/dev/null
     fi
-    cmake -S . -B "$folder" "${cross[@]}" -DSPSSX_PYTHON=OFF -DSPSSX_TESTS=ON -DSPSSX_WERROR=ON \
+    cmake -S . -B "$folder" "${cross[@]}" -DSPSSX_PYTHON=OFF -DSPSSX_TESTS=ON -DSPSSX_WERROR=ON -DCMAKE_UNITY_BUILD=ON \
         -DGTest_DIR="$folder/googletest/lib/cmake/GTest" -DCMAKE_EXE_LINKER_FLAGS="${linking:-}"
     cmake --build "$folder" --parallel "${JOBS:-$(nproc)}" --target kernel_tests spssx-say spssx_shared -- --quiet -k0
 }
