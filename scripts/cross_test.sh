@@ -46,7 +46,7 @@ arm64() {
     local run=(qemu-aarch64 -L /usr/aarch64-linux-gnu) kernel count
     aarch64-linux-gnu-objdump -dC "$folder/spssx-say" |
         awk '/>:$/ { name = $0 } /\tf(mla|mls|mul|add)\tv[0-9]+\.(4s|2d)/ { print name }' >"$folder/neon.txt"
-    for kernel in WorldSynthesiser sum_forest generate_usual Networks; do
+    for kernel in WorldSynthesiser add_trees generate_usual Networks; do
         count=$(grep -c "$kernel" "$folder/neon.txt") || { echo "$kernel has no NEON code." >&2; exit 1; }
         echo "$kernel: $count NEON multiplications and additions"
     done
