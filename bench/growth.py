@@ -22,21 +22,22 @@ from bench.claims._scores import errors
 from bench.claims._studio import Studio, parse_studio
 from bench.claims._systems import System
 from bench.claims._tables import draws, markdown
+from bench.speed._timing import LONGEST_STILLNESS
 from bench.speed.training import yardstick
 
 BUDGETS = {("draft", 100): 0.1, ("default", 100): 0.8, ("default", 300): 1.2, ("default", 1000): 2.5}
 MOST_BEHIND = 0.15, 6  # dB and cents, of the draft
-LEAST_SPEED_UP, LONGEST_STILLNESS = 1.7, 5
+LEAST_SPEED_UP = 1.7
 
 TRAINER = """
-import sys, time, spssx
+import sys, spssx
+from bench.speed._timing import Stillness
 from spssx._progress import reporting_progress
 corpus, language, model, jobs, output, *names = sys.argv[1:]
-moves = [time.monotonic()]
-with reporting_progress(lambda *_: moves.append(time.monotonic())):
+with reporting_progress(bars := Stillness()):
     voice = spssx.train(corpus, ids=names, language=language, from_text=True, model=model, jobs=int(jobs))
 voice.save(output)
-print(max(after - before for before, after in zip(moves, [*moves[1:], time.monotonic()])))
+print(bars.longest()[0])
 """
 
 

@@ -1,8 +1,8 @@
-"""python -m bench.scale [HOURS ...]: the time and memory of training, analysis aside, as the corpus grows.
+"""python -m bench.scale [HOURS ...]: the time, the memory and the bars of training on a long corpus.
 
-The corpus is repeated with its features and contexts perturbed. One process aligns each size, and each model
-resumes from that alignment in a process of its own. A model's time and peak include the alignment's.
-The longest wait is the most CPU time between two moves of a bar, once the corpus is aligned.
+The corpus is slt's sentences, joined in random pairs and played up to 6% faster or slower. One process
+analyses and aligns it from its text, and each model resumes from there in a process of its own. A model's
+CPU time is that of its fitting. Its peak and its longest wait for a bar to move are of its whole process.
 """
 
 import argparse
@@ -10,139 +10,108 @@ import json
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
-from itertools import count
 from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from threadpoolctl import threadpool_limits
+import soundfile
+import soxr
 
-from bench.speed._timing import CORPUS, peak_megabytes
-from spssx._arrays import Floats, offsets_of
+from bench.speed._timing import CORPUS, LONGEST_STILLNESS, Stillness, peak_megabytes
 from spssx._progress import reporting_progress
 from spssx._workers import Workers
-from spssx.alignment._alignment import align_corpus, labels_of
-from spssx.alignment._mismatches import match
 from spssx.alignment._stages import Stages
-from spssx.corpus._analysed import AnalysedCorpus
+from spssx.audio._reading import read_audio
 from spssx.corpus._cache import Cache
-from spssx.corpus._extract import extract_features
-from spssx.corpus._questions._question_file import read_questions
 from spssx.corpus._read import read_corpus
+from spssx.fitting._registry import recipe_names
 from spssx.training._config import Config, resolve_config
 from spssx.training._fit import fit_voice
-from spssx.training._prepare import Prepared
-from spssx.voice._label import Label
+from spssx.training._prepare import Source, prepare
 
 MOST_GIGABYTES = 4
 MOST_SLOWING = 1.1  # of the CPU time an hour, from the smallest size to the largest: the noise of a timing
 
 
-def perturbed(source: AnalysedCorpus, rng: np.random.Generator) -> Iterator[tuple[int, Floats, Label]]:
-    """Endless copies of the utterances: other timbre and pitch, and half the phones in another phrase."""
-    labels, size = labels_of(source), source.spec.spectrum_size
-    spread = source.frames.read(slice(0, 20)).stream("spectrum").std(axis=0)
-    phrases = [context[context.index("/G:") :] for label in labels for context in label.contexts]
-    for number in count():
-        index = number % len(labels)
-        values, label = source.frames.read(slice(index, index + 1)).values, labels[index]
-        noise = 0.1 * rng.standard_normal(size) + 0.03 * rng.standard_normal((len(values), size))
-        values[:, :size] += spread * noise
-        values[:, size] += 0.03 * rng.standard_normal()
-        others = rng.integers(2 * len(phrases), size=len(label))
-        contexts = tuple(
-            context[: context.index("/G:")] + phrases[other] if other < len(phrases) else context
-            for context, other in zip(label.contexts, others, strict=True)
-        )
-        yield index, values, replace(label, contexts=contexts)
-
-
-def enlarged(source: AnalysedCorpus, hours: float, path: Path) -> AnalysedCorpus:
-    utterances, surveys, lengths = [], [], []
-    wanted = hours * 3600 / source.spec.frame_seconds
-    with path.open("wb") as file:
-        for index, values, label in perturbed(source, np.random.default_rng(0)):
-            file.write(values.data)
-            utterances.append(replace(source.corpus.utterances[index], name=str(len(lengths)), label=label))
-            surveys.append(source.surveys[index])
-            lengths.append(len(values))
-            if (wanted := wanted - len(values)) <= 0:
-                break
-    frames = replace(source.frames, path=path, starts=offsets_of(lengths)[:-1], lengths=np.array(lengths))
-    corpus = replace(source.corpus, utterances=tuple(utterances))
-    return AnalysedCorpus(corpus, source.spec, frames, tuple(surveys), tuple(u.name for u in utterances))
-
-
 class Cost(NamedTuple):
-    utterances: int
     cpu: float
     gigabytes: float
-    longest_wait: float = 0
+    longest_wait: float
+    waited_after: str
 
 
-def measure(hours: float, config: Config | None, work: Path, jobs: int) -> Cost:
-    """Of aligning; or, given a configuration, of the fitting that follows."""
-    shared, workers = resolve_config("hsmm"), Workers(jobs)
-    corpus = read_corpus(CORPUS, CORPUS / "train.list")
+def write_corpus(folder: Path, hours: float, rate: int) -> None:
+    (folder / "wav").mkdir(parents=True, exist_ok=True)
+    sentences = read_corpus(CORPUS, CORPUS / "train.list", from_text=True).utterances
+    rng, lines, wanted = np.random.default_rng(0), [], hours * 3600 * rate
+    while wanted > 0:
+        first, second = (sentences[index] for index in rng.integers(len(sentences), size=2))
+        (start, source_rate), (end, _) = read_audio(first.audio), read_audio(second.audio)
+        samples = soxr.resample(np.r_[start, end], source_rate * rng.uniform(0.94, 1.06), rate)
+        samples += 1e-4 * rng.standard_normal(len(samples))  # fills the band that resampling leaves empty
+        soundfile.write(folder / "wav" / f"{len(lines)}.wav", 0.8 * samples, rate)
+        lines.append(f"{len(lines)}\t{first.text.rstrip('.')}, {second.text}\n")
+        wanted -= len(samples)
+    (folder / "prompts.tsv").write_text("".join(lines))
+
+
+def measure(folder: Path, config: Config | None, jobs: int) -> Cost:
+    """Of analysing and aligning; or, given a configuration, of the fitting that follows."""
+    source, start = Source(folder / "corpus", language="en-us"), time.process_time()
     with (
-        threadpool_limits(1),
-        tempfile.TemporaryDirectory(dir=work) as name,
-        extract_features(corpus, shared.analysis, work, workers) as source,
+        reporting_progress(bars := Stillness()),
+        prepare(source, config or resolve_config(), folder / "work", Workers(jobs)) as prepared,
     ):
-        analysed, options = enlarged(source, hours, Path(name) / "frames"), (config or shared).alignment
-        stages = Stages(Cache(work / "scale", Path(name)))
-        moves = [time.process_time()]
-        analysed, _ = match(analysed, None, options, stages, workers)
-        questions = read_questions(CORPUS / "questions.hed")
-        analysed, data, _ = align_corpus(analysed, questions, options, stages, workers)
-        if config is None:
-            return Cost(len(analysed.frames), time.process_time() - moves[0], peak_megabytes() / 1000)
-        moves = [time.process_time()]
-        with reporting_progress(lambda *_: moves.append(time.process_time())):
-            fit_voice(Prepared(analysed, data, None, Stages(Cache(Path(name) / "fits", Path(name)))), config)
-        moves.append(time.process_time())
-    return Cost(len(analysed.frames), moves[-1] - moves[0], peak_megabytes() / 1000, np.diff(moves).max())
+        if config is not None:
+            scratch, start = prepared.stages.cache.scratch, time.process_time()
+            afresh = replace(prepared, stages=Stages(Cache(scratch / "stages", scratch)))
+            fit_voice(afresh, config).save(scratch / "voice.spssx")
+    return Cost(time.process_time() - start, peak_megabytes() / 1000, *bars.longest())
 
 
-def apart(hours: float, config: Config | None, work: Path, jobs: int) -> Cost:
+def apart(folder: Path, config: Config | None, jobs: int) -> Cost:
     with ProcessPoolExecutor(1, get_context("spawn")) as process:
-        return process.submit(measure, hours, config, work, jobs).result()
+        return process.submit(measure, folder, config, jobs).result()
 
 
-def alignment_cost(hours: float, work: Path, jobs: int) -> Cost:
+def alignment_cost(folder: Path, jobs: int) -> Cost:
     """Kept beside the alignment, since a second run would find that done."""
-    if not (path := work / "scale" / f"{hours:g}.json").exists():
-        path.write_text(json.dumps(apart(hours, None, work, jobs)))
+    if not (path := folder / "alignment.json").exists():
+        path.write_text(json.dumps(apart(folder, None, jobs)))
     return Cost(*json.loads(path.read_text()))
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("hours", nargs="*", type=float, default=[1, 2, 10])
-    parser.add_argument("--model", nargs="+", default=["hsmm"])
+    parser.add_argument("hours", nargs="*", type=float, default=[10])
+    parser.add_argument("--model", nargs="*", default=recipe_names())
     parser.add_argument("--config", type=Path, help="overrides the recipes, as for training")
-    parser.add_argument("--work", type=Path, help="a work folder that keeps features and alignments")
-    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--rate", type=int, default=48000, help="of the recordings; the highest costs most")
+    parser.add_argument("--jobs", type=int, default=8)
+    parser.add_argument("--work", type=Path, help="a folder that keeps the corpus and its alignment")
     arguments = parser.parse_args()
-    print("| Model | Hours | Utterances | CPU s | CPU s an hour | Peak GB | Longest wait, s |")
-    print("|---" * 7 + "|")
+    print("| Work | Hours | CPU s | Peak GB | Longest wait, s | After |", "|---" * 6 + "|", sep="\n")
     within = True
     with tempfile.TemporaryDirectory() as spare:
-        (work := arguments.work or Path(spare)).mkdir(parents=True, exist_ok=True)
-        for model in arguments.model:
-            config, rates = resolve_config(model, arguments.config), []
+        for model in [None, *arguments.model]:
+            rates = []
             for hours in sorted(arguments.hours):
-                aligning = alignment_cost(hours, work, arguments.jobs)
-                fitting = apart(hours, config, work, arguments.jobs)
-                cpu, peak = aligning.cpu + fitting.cpu, max(aligning.gigabytes, fitting.gigabytes)
-                cells = f"{cpu:.0f} | {cpu / hours:.1f} | {peak:.2f} | {fitting.longest_wait:.1f}"
-                print(f"| `{model}` | {hours:g} | {fitting.utterances:,} | {cells} |", flush=True)
-                rates.append(cpu / hours)
-                within &= peak < MOST_GIGABYTES
+                folder = (arguments.work or Path(spare)) / f"{hours:g}-hours-at-{arguments.rate}"
+                if not (folder / "corpus" / "prompts.tsv").exists():
+                    write_corpus(folder / "corpus", hours, arguments.rate)
+                if model is None:
+                    cost = alignment_cost(folder, arguments.jobs)
+                else:
+                    cost = apart(folder, resolve_config(model, arguments.config), arguments.jobs)
+                cells = (
+                    f"{cost.cpu:.0f} | {cost.gigabytes:.2f} | {cost.longest_wait:.1f} | {cost.waited_after}"
+                )
+                print(f"| {model or 'Analysis and alignment'} | {hours:g} | {cells} |", flush=True)
+                rates.append(cost.cpu / hours)
+                within &= cost.gigabytes < MOST_GIGABYTES and cost.longest_wait <= LONGEST_STILLNESS
             within &= rates[-1] <= MOST_SLOWING * rates[0]
     return 0 if within else 1
 

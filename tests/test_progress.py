@@ -1,7 +1,22 @@
 from itertools import count
 
-from spssx._progress import meter, report_share, reporting_progress, showing_progress, track
+import numpy as np
+import pytest
+
+from spssx._core import tree as kernels
+from spssx._progress import (
+    meter,
+    part,
+    parts,
+    report_share,
+    reporting_progress,
+    showing_progress,
+    step,
+    track,
+)
 from spssx._workers import Workers
+from spssx.regions._hard_growth import grow_tree
+from spssx.regions._moments import Moments
 
 
 def test_a_log_hears_of_a_long_step_now_and_then_with_the_time_left(capsys, monkeypatch):
@@ -14,8 +29,8 @@ def test_a_log_hears_of_a_long_step_now_and_then_with_the_time_left(capsys, monk
     assert capsys.readouterr().err.splitlines() == [
         "Quick",
         "Slow",
-        "Slow: 3 of 40, about 2:28 left",
-        "Slow: 6 of 40, about 2:16 left",
+        "Slow: 7%, about 2:28 left",
+        "Slow: 15%, about 2:16 left",
     ]
 
 
@@ -36,3 +51,35 @@ def test_a_listener_follows_one_of_two_steps_until_that_stands_still(monkeypatch
         for move, done in (a, 1), (b, 1), (a, 2), (b, 2), (a, 3):
             move(done)
     assert heard == [("A", 0), ("B", 0), ("A", 1), ("A", 2), ("B", 2)]
+
+
+def test_parts_within_parts_move_one_bar_and_never_back():
+    heard = []
+    with reporting_progress(lambda _, done, total: heard.append(done / total)), step("Whole"):
+        with part(0, 0.5):
+            for _ in parts("ab"):
+                report_share(0.5)
+                report_share(0.25)
+        for _ in parts("cd"):
+            break
+        report_share(0.75)
+    assert heard == [0, 0.125, 0.25, 0.375, 0.5, 0.75, 1]
+
+
+@pytest.mark.parametrize("kind", ["hard", "random"])
+def test_one_tree_moves_its_bar_from_within_the_kernel(kind):
+    rng, heard = np.random.default_rng(0), []
+    answers, ones = rng.integers(2**63, size=(500, 1), dtype=np.uint64), np.ones((500, 1), np.float32)
+    targets = rng.standard_normal((500, 1), np.float32)
+
+    def grow(_):
+        with part(0.5, 1):
+            if kind == "hard":
+                grow_tree(answers, Moments(ones, targets, ones), np.ones(1))
+            else:
+                kernels.grow_random(answers, targets, ones[:, 0], 0.5, 3, 1e-9, 0)
+
+    # A kernel reports at most twice a second, but a new thread's first report always comes.
+    with reporting_progress(lambda _, done, total: heard.append(done)):
+        list(Workers(1).map(grow, [0], "Growing"))
+    assert heard[0] == 0 and 0.5 <= heard[1] < 0.6 and heard[-1] == 1

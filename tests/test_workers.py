@@ -4,7 +4,7 @@ import time
 import pytest
 
 from spssx._interrupt import raise_if_stopped
-from spssx._workers import Workers
+from spssx._workers import ROOM_BYTES, Workers
 
 
 def test_scatter_keeps_the_order_and_draws_items_only_a_little_ahead():
@@ -47,3 +47,16 @@ def test_a_failure_stops_the_tasks_of_other_tasks():
 
     with pytest.raises(KeyError, match="the reason"):
         workers.together(failing, lambda: workers.together(endless))
+
+
+@pytest.mark.parametrize(("room", "at_once"), [(0.5, 1), (2.5, 2), (100, 4)])
+def test_large_tasks_run_only_so_many_at_once_as_fit(room, at_once):
+    threads, full = set(), threading.Barrier(at_once, timeout=60)
+
+    def task(number):
+        threads.add(threading.get_ident())
+        full.wait()
+        return number
+
+    assert list(Workers(4).map(task, range(8), task_bytes=int(ROOM_BYTES / room))) == list(range(8))
+    assert len(threads) == at_once

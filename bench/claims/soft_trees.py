@@ -13,8 +13,9 @@ from spssx._workers import Workers
 from spssx.adaptation._align import best_paths
 from spssx.evaluation._likelihoods import natural_likelihoods
 from spssx.regions import SoftTreeRegressor
-from spssx.regions._hard_growth import grow_tree, pool
+from spssx.regions._hard_growth import grow_tree
 from spssx.regions._moments import Moments
+from spssx.regions._pooling import pool
 from spssx.voice._parts import VoiceParts
 
 SIZES = (100, 400)

@@ -6,19 +6,32 @@
 namespace spssx {
 namespace {
 
-std::atomic<void (*)()> current_hook{nullptr};
+using Clock = std::chrono::steady_clock;
+
+std::atomic<void (*)()> interrupt_hook{nullptr};
+std::atomic<void (*)(double)> progress_hook{nullptr};
+
+bool is_due(Clock::time_point& due, int milliseconds) {
+  const auto now = Clock::now();
+  if (now < due) return false;
+  due = now + std::chrono::milliseconds(milliseconds);
+  return true;
+}
 
 }  // namespace
 
-void set_interrupt_hook(void (*hook)()) { current_hook = hook; }
+void set_interrupt_hook(void (*hook)()) { interrupt_hook = hook; }
+void set_progress_hook(void (*hook)(double)) { progress_hook = hook; }
 
 void check_interrupt() {
-  using Clock = std::chrono::steady_clock;
   thread_local Clock::time_point due;
-  const auto now = Clock::now();
-  if (now < due) return;
-  due = now + std::chrono::milliseconds(100);
-  if (const auto hook = current_hook.load()) hook();
+  if (const auto hook = interrupt_hook.load(); hook && is_due(due, 100)) hook();
+}
+
+void report_share(double share) {
+  thread_local Clock::time_point due;
+  check_interrupt();
+  if (const auto hook = progress_hook.load(); hook && is_due(due, 500)) hook(share);
 }
 
 }  // namespace spssx

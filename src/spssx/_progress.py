@@ -5,7 +5,7 @@ import re
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from contextvars import ContextVar
 from functools import partial
@@ -63,7 +63,7 @@ def reporting_progress(listener: Callable[[str, float, int], None]) -> Iterator[
 
 
 @contextmanager
-def showing_progress(shown: bool = True, percent: bool = False) -> Iterator[None]:
+def showing_progress(shown: bool = True) -> Iterator[None]:
     if not shown or _display.get() is not None:
         yield
         return
@@ -74,7 +74,7 @@ def showing_progress(shown: bool = True, percent: bool = False) -> Iterator[None
     display = progress.Progress(
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
-        progress.TaskProgressColumn() if percent else progress.MofNCompleteColumn(),
+        progress.TaskProgressColumn("{task.percentage:5.1f}%"),
         progress.TimeRemainingColumn(),
         console=console,
         transient=True,
@@ -99,29 +99,58 @@ def track(items: Iterable[T], description: str, total: int) -> Iterator[T]:
 
 
 def report_share(share: float) -> None:
-    """From within a long task of `Workers.map`: how much of it is done, from 0 to 1."""
+    """From within a `step`, a `part` or a task of `Workers.map`: how much of it is done, from 0 to 1."""
     _share_done.get()(share)
 
 
 @contextmanager
+def step(description: str) -> Iterator[None]:
+    """A bar for one piece of work, which moves it with `report_share`."""
+    with meter_of_tasks(description, 1) as metered, metered(0):
+        yield
+
+
+@contextmanager
+def part(first: float, last: float) -> Iterator[None]:
+    """The work within takes what it belongs to from one share to another."""
+    outer = _share_done.get()
+    with _shares_to(lambda share: outer(first + share * (last - first))):
+        yield
+
+
+def parts(items: Sequence[T]) -> Iterator[T]:
+    """Yields `items`, for a loop that is all of some work, and makes each turn an equal `part` of it."""
+    for index, item in enumerate(items):
+        with part(index / len(items), (index + 1) / len(items)):
+            yield item
+
+
+@contextmanager
+def _shares_to(hear: Callable[[float], None]) -> Iterator[None]:
+    outer = _share_done.get()
+    _share_done.set(hear)
+    try:
+        yield
+    finally:
+        if _share_done.get() is hear:  # an abandoned loop over `parts` may end late, or on another thread
+            _share_done.set(outer)
+    hear(1)
+
+
+@contextmanager
 def meter_of_tasks(description: str, total: int) -> Iterator[Callable[[int], AbstractContextManager[None]]]:
-    """A bar for tasks that run in any order. Each runs in a context of its own, inside `metered(index)`."""
+    """A bar for tasks that run in any order. Each runs inside `metered(index)`. It never moves back."""
     shares, lock, done = [0.0] * total, threading.Lock(), 0.0
 
-    @contextmanager
-    def metered(index: int) -> Iterator[None]:
-        def reach_share(share: float) -> None:
-            nonlocal done
-            with lock:
+    def reach_share(index: int, share: float) -> None:
+        nonlocal done
+        with lock:
+            if (share := min(share, 1)) > shares[index]:
                 done, shares[index] = done + share - shares[index], share
                 reach(round(done, 6))
 
-        _share_done.set(reach_share)
-        yield
-        reach_share(1)
-
     with meter(description, total) as reach:
-        yield metered
+        yield lambda index: _shares_to(partial(reach_share, index))
 
 
 @contextmanager
@@ -147,9 +176,9 @@ def meter(description: str, total: int) -> Iterator[Callable[[float], None]]:
 
 def _lines(description: str, total: int) -> Callable[[float], None]:
     """Names each kind of step once, and tells now and then how far a long one has come."""
-    if (step := description.partition(" (")[0]) not in _told.get():
-        _told.get().add(step)
-        tell(step)
+    if (kind := description.partition(" (")[0]) not in _told.get():
+        _told.get().add(kind)
+        tell(kind)
     start = last = time.monotonic()
 
     def reach(done: float) -> None:
@@ -157,6 +186,6 @@ def _lines(description: str, total: int) -> Callable[[float], None]:
         if 0 < done < total and (now := time.monotonic()) - last >= LINE_SECONDS:
             last = now
             minutes, seconds = divmod(round((now - start) * (total - done) / done), 60)
-            tell(f"{description}: {int(done):,} of {total:,}, about {minutes}:{seconds:02} left")
+            tell(f"{description}: {int(100 * done / total)}%, about {minutes}:{seconds:02} left")
 
     return reach

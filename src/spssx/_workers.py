@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 R = TypeVar("R")
 
+ROOM_BYTES = 2_000_000_000  # that the tasks of one map may take together, however many the jobs
+
 _turn: ContextVar[threading.Semaphore | None] = ContextVar("turn", default=None)  # that this task holds
 
 
@@ -32,12 +34,16 @@ class Workers:
         self._cluster = cluster
         self._turns = threading.Semaphore(self.jobs)
 
-    def map(self, function: Callable[[T], R], items: Iterable[T], description: str = "") -> Iterator[R]:
+    def map(
+        self, function: Callable[[T], R], items: Iterable[T], description: str = "", task_bytes: int = 1
+    ) -> Iterator[R]:
         """Runs on this machine's threads: for work that releases the GIL. Closures are welcome.
 
         A task may map in its turn. However deep that goes, only `jobs` tasks run at once.
+        Fewer do if each takes so many `task_bytes` of memory that they would not fit.
         """
-        results = self._mapped(function, list(items), description)
+        at_once = min(self.jobs, max(ROOM_BYTES // max(task_bytes, 1), 1))
+        results = self._mapped(function, list(items), description, at_once)
         if (turn := _turn.get()) is None:
             return results
         turn.release()  # for those that this task waits for
@@ -49,7 +55,9 @@ class Workers:
     def together(self, *tasks: Callable[[], Any]) -> list[Any]:
         return list(self.map(lambda task: task(), tasks))
 
-    def _mapped(self, function: Callable[[T], R], items: list[T], description: str) -> Iterator[R]:
+    def _mapped(
+        self, function: Callable[[T], R], items: list[T], description: str, at_once: int
+    ) -> Iterator[R]:
         def run(index: int) -> R:
             with self._turns, metered(index):
                 raise_if_stopped()
@@ -57,7 +65,7 @@ class Workers:
                 return function(items[index])
 
         context, count = copy_context(), len(items)
-        with meter_of_tasks(description, count) as metered, _threads(self.jobs) as pool:
+        with meter_of_tasks(description, count) as metered, _threads(at_once) as pool:
             yield from in_order(pool, lambda index: context.copy().run(run, index), range(count), count)
 
     def scatter(

@@ -4,9 +4,9 @@ from every_path import emissions, every_path, occupancy_of
 from scipy.special import logsumexp, softmax
 
 from spssx._core import align as kernels
-from spssx.alignment._statistics import LeafSums, Occupancy
-from spssx.regions._hard_growth import pool
+from spssx.alignment._statistics import Occupancy
 from spssx.regions._moments import Moments
+from spssx.regions._pooling import LeafSums, pool
 
 COST = 0.7
 # Frames, states a phone, optional phones, dense and multi-space columns.

@@ -62,10 +62,10 @@ SPSSX_TEST(HardTree, AsksWhatMattersMostFirstAndNothingElse) {
   EXPECT_NEAR(tree.gain[0], 3 * kSamples * 1.5 * std::log(27.0 / 2), 1e-6);
 
   std::vector<std::int64_t> leaves(kSamples);
-  std::vector<double> count(4), mean(12), variance(12);
+  std::vector<double> count(4), sums(12), squares(12);
   find_leaves(tree.question, tree.no, tree.yes, samples.bits(), leaves);
-  pool(samples.moments(), leaves, {{count.data(), 4, 1}, {mean.data(), 4, 3}, {variance.data(), 4, 3}});
+  add_sums(samples.moments(), leaves, {{count.data(), 4, 1}, {sums.data(), 4, 3}, {squares.data(), 4, 3}});
   EXPECT_EQ(count, std::vector<double>(4, 96));
-  EXPECT_NEAR(mean[3 * leaves[18]], 12, 1e-12);
-  for (double each : variance) EXPECT_NEAR(each, 1, 1e-12);
+  EXPECT_NEAR(sums[3 * leaves[18]] / 96, 12, 1e-12);
+  for (int i = 0; i < 12; ++i) EXPECT_NEAR(squares[i] / 96 - std::pow(sums[i] / 96, 2), 1, 1e-10);
 }

@@ -11,14 +11,13 @@ from spssx._workers import Workers
 from spssx.alignment._statistics import segment_moments
 from spssx.fitting._frame_gcrf import _search as frame_search
 from spssx.fitting._frame_gcrf._training import observations
-from spssx.fitting._paging import page_out_moments
 from spssx.fitting._state_gcrf import _search as state_search
 from spssx.fitting._state_gcrf._chains import StateChains
 from spssx.fitting._state_gcrf._features import features_of
 from spssx.models._chain._field import Field
-from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
 from spssx.regions._overlapping import OverlappingRegions
+from spssx.regions._pooling import pool
 from spssx.voice._model import STREAMS, Request
 
 NO_PRIOR = {
@@ -203,11 +202,3 @@ def test_a_corpus_taken_in_pieces_gives_the_same_chain_and_moves_the_bar(model, 
     assert np.percentile(abs(pieced.mean - whole.mean) / np.sqrt(whole.variance), 99) < 0.02
     chain = [(done, total) for step, done, total in moves if "chain" in step]
     assert len(chain) > 20 and all(done <= total for done, total in chain)
-
-
-def test_moments_that_were_paged_out_give_the_same_model(data, monkeypatch):
-    monkeypatch.setattr("spssx.fitting._paging._LEAST_BYTES", 1)
-    page_out_moments(paged := replace(data, moments=dict(data.moments)))
-    assert isinstance(paged.moments["spectrum"].mean.base, np.memmap)
-    before, after = (fitted("state-gcrf", each, "spectrum", trees=1).stored for each in (data, paged))
-    np.testing.assert_array_equal(after["potentials"], before["potentials"])

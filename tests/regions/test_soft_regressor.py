@@ -3,8 +3,9 @@ import pytest
 
 from spssx._core.soft_tree import grades
 from spssx.regions import SoftTreeRegressor
-from spssx.regions._hard_growth import grow_tree, pool
+from spssx.regions._hard_growth import grow_tree
 from spssx.regions._moments import Moments
+from spssx.regions._pooling import pool
 
 
 @pytest.mark.parametrize("seed", range(5))

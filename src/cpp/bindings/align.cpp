@@ -86,30 +86,11 @@ py::tuple moments(const Floats& frames, const Longs& first, const Longs& weight_
   return py::make_tuple(count, mean, variance);
 }
 
-// Adds to `counts`, `sums` and `squares` in place.
-void accumulate(const Floats& count, const Floats& mean, const Floats& variance, const Longs& group,
-                Array<double> counts, Array<double> sums, Array<double> squares) {
-  const auto means = matrix(mean, "mean");
-  const Moments samples{matrix(count, "count", means.rows), means,
-                        matrix(variance, "variance", means.rows, means.cols)};
-  const Index groups = matrix(counts, "counts", kAny, samples.count.cols).rows;
-  matrix(sums, "sums", groups, means.cols);
-  matrix(squares, "squares", groups, means.cols);
-  require(samples.count.cols == 1 || samples.count.cols == means.cols,
-          "count must have one column, or one for each");
-  const auto members = span(group, "group", means.rows);
-  require_each(group, "group", "one of the groups", [=](std::int64_t g) { return g >= 0 && g < groups; });
-  const MomentsOf<double> out{out_matrix(counts), out_matrix(sums), out_matrix(squares)};
-  py::gil_scoped_release unlocked;
-  add_sums(samples, members, out);
-}
-
 }  // namespace
 
 SPSSX_SUBMODULE(align, m) {
   m.def("align", align_utterances);
   m.def("moments", moments);
-  m.def("accumulate", accumulate);
 }
 
 }  // namespace spssx

@@ -14,6 +14,11 @@ void raise_if_interrupted() {
   py::module_::import("spssx._interrupt").attr("raise_if_stopped")();
 }
 
+void move_bar(double share) {
+  py::gil_scoped_acquire gil;
+  py::module_::import("spssx._progress").attr("report_share")(share);
+}
+
 void raise_input_error(std::exception_ptr thrown) {
   try {
     if (thrown) std::rethrow_exception(thrown);
@@ -26,6 +31,7 @@ void raise_input_error(std::exception_ptr thrown) {
 
 PYBIND11_MODULE(_core, core) {
   spssx::set_interrupt_hook(raise_if_interrupted);
+  spssx::set_progress_hook(move_bar);
   py::register_local_exception_translator(raise_input_error);
   core.def("set_vector_path", spssx::set_vector_path, py::arg("enabled"));
   for (const auto& [name, bind] : spssx::submodules()) {

@@ -117,19 +117,19 @@ py::tuple pack_trees(const Nodes& question, const Nodes& no, const Nodes& yes,
   return py::make_tuple(to_array(records), to_array(roots), forest.head_bytes, forest.question_bits);
 }
 
-py::tuple pool_groups(const Array<float>& count, const Array<float>& mean, const Array<float>& variance,
-                      const Array<std::int64_t>& group, Index groups) {
+// Adds to `counts`, `sums` and `squares` in place.
+void accumulate(const Array<float>& count, const Array<float>& mean, const Array<float>& variance,
+                const Array<std::int64_t>& group, Array<double> counts, Array<double> sums,
+                Array<double> squares) {
   const auto moments = moments_view(count, mean, variance);
+  const Index groups = matrix(counts, "counts", kAny, moments.count.cols).rows;
+  matrix(sums, "sums", groups, moments.mean.cols);
+  matrix(squares, "squares", groups, moments.mean.cols);
   const auto members = span(group, "group", moments.mean.rows);
   require_each(group, "group", "one of the groups", [=](std::int64_t g) { return g >= 0 && g < groups; });
-  Array<double> counts({groups, moments.count.cols}), means({groups, moments.mean.cols}),
-      variances({groups, moments.mean.cols});
-  const MomentsOf<double> out{out_matrix(counts), out_matrix(means), out_matrix(variances)};
-  {
-    py::gil_scoped_release unlocked;
-    pool(moments, members, out);
-  }
-  return py::make_tuple(counts, means, variances);
+  const MomentsOf<double> out{out_matrix(counts), out_matrix(sums), out_matrix(squares)};
+  py::gil_scoped_release unlocked;
+  add_sums(moments, members, out);
 }
 
 }  // namespace
@@ -138,7 +138,7 @@ SPSSX_SUBMODULE(tree, m) {
   m.def("grow", grow);
   m.def("grow_random", grow_random);
   m.def("leaves", leaves);
-  m.def("pool", pool_groups);
+  m.def("accumulate", accumulate);
   m.def("fit_contrasts", fit_tree, py::arg(), py::arg(), py::arg(), py::arg(), py::arg(), py::arg(),
         py::arg(), py::arg(), py::arg().noconvert());
   m.def("pack_forest", pack_trees);

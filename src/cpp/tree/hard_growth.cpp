@@ -5,6 +5,7 @@
 #include <deque>
 #include <numeric>
 
+#include "interrupt.h"
 #include "simd/dispatch.h"
 #include "tree/node_likelihood.h"
 #include "tree/split_sums.h"
@@ -29,7 +30,7 @@ class Grower {
     std::vector<int> questions(question_count);
     std::iota(samples.begin(), samples.end(), 0);
     std::iota(questions.begin(), questions.end(), 0);
-    summer_.sum(samples, questions, sums_.emplace_back());
+    sum(samples, questions, sums_.emplace_back());
     grow_from(samples, questions, 0, {-1, false});
     return std::move(tree_);
   }
@@ -52,7 +53,10 @@ class Grower {
       const Split split = vectorised([&] { return best_split(sums, questions); });
       const auto node = split.question < 0 ? ~leaves_++ : std::int32_t(tree_.question.size());
       if (slot.parent >= 0) (slot.yes ? tree_.yes : tree_.no)[slot.parent] = node;
-      if (node < 0) return;
+      if (node < 0) {
+        placed_ += samples.size;
+        return;
+      }
       tree_.question.push_back(split.question);
       tree_.gain.push_back(split.gain);
       tree_.no.push_back(0);
@@ -63,7 +67,7 @@ class Grower {
         return test_bit(answers_[i], split.question) == yes_is_smaller;
       };
       const Index cut = std::stable_partition(samples.begin(), samples.end(), in_smaller) - samples.begin();
-      summer_.sum(samples.slice(0, cut), questions, smaller_sums);
+      sum(samples.slice(0, cut), questions, smaller_sums);
       vectorised([&] {
         for (Index c = 0; c < width_; ++c) sums.all[c] -= smaller_sums.all[c];
         for (int q : questions)
@@ -73,6 +77,14 @@ class Grower {
       samples = samples.slice(cut, samples.size);
       slot = {node, !yes_is_smaller};
     }
+  }
+
+  // Up to twice the samples are summed before the first leaf, which takes about a quarter of the time.
+  void sum(Span<const std::int32_t> samples, const std::vector<int>& questions, NodeSums& out) {
+    summer_.sum(samples, questions, out, [this](Index more) {
+      summed_ = std::min(summed_ + more, 2 * answers_.rows);
+      report_share(double(summed_ + 6 * placed_) / double(8 * answers_.rows));
+    });
   }
 
   // Also drops the questions that can be of no use below this node.
@@ -120,6 +132,7 @@ class Grower {
   std::deque<NodeSums> sums_;
   GrownTree tree_;
   std::int32_t leaves_ = 0;
+  Index summed_ = 0, placed_ = 0;  // samples
 };
 
 }  // namespace

@@ -1,7 +1,5 @@
 #include "tree/moments.h"
 
-#include <algorithm>
-
 #include "simd/dispatch.h"
 
 namespace spssx {
@@ -24,19 +22,6 @@ void add_sums(const Moments& samples, Span<const std::int64_t> group, const Mome
       }
     }
   });
-}
-
-void pool(const Moments& samples, Span<const std::int64_t> group, const MomentsOf<double>& out) {
-  const Index size = out.mean.cols;
-  for (const auto& part : {out.count, out.mean, out.variance}) std::fill(part.data, part[part.rows], 0.0);
-  add_sums(samples, group, out);
-  for (Index row = 0; row < out.mean.rows; ++row) {
-    for (Index d = 0; d < size; ++d) {
-      const double count = out.count_of(row, d), scale = count > 0 ? 1 / count : 0;
-      const double mean = out.mean[row][d] *= scale;
-      out.variance[row][d] = std::max(0.0, out.variance[row][d] * scale - mean * mean);
-    }
-  }
 }
 
 }  // namespace spssx

@@ -20,7 +20,4 @@ using Moments = MomentsOf<const float>;
 // Adds sample i to row group[i] of `out`, whose `mean` and `variance` hold Σ x and Σ x².
 void add_sums(const Moments& samples, Span<const std::int64_t> group, const MomentsOf<double>& out);
 
-// Merges sample i into row group[i] of `out`. A row with no frames is left at zero.
-void pool(const Moments& samples, Span<const std::int64_t> group, const MomentsOf<double>& out);
-
 }  // namespace spssx

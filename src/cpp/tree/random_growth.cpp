@@ -1,6 +1,7 @@
 #include "tree/random_growth.h"
 
 #include <algorithm>
+#include <cmath>
 #include <random>
 
 #include "interrupt.h"
@@ -10,6 +11,9 @@ namespace spssx {
 namespace {
 
 constexpr int kStrip = 8;
+
+// Of growing a node to the end. Every split lowers it, so the share that is done always rises.
+double work_of(Index samples) { return double(samples) * std::log2(float(samples + 1)); }
 
 class RandomGrower {
  public:
@@ -41,10 +45,12 @@ class RandomGrower {
     };
     GrownTree tree;
     std::vector<Waiting> waiting{{samples_, -1, false}};
+    double left = work_of(Index(samples_.size()));
     for (std::int32_t leaves = 0; !waiting.empty();) {
       const auto [samples, parent, yes] = waiting.back();
       waiting.pop_back();
-      if (samples.size > kWordBits) check_interrupt();
+      if (samples.size > kWordBits) report_share(1 - left / work_of(Index(samples_.size())));
+      left -= work_of(samples.size);
       const auto [question, gain] = vectorised([&, node = samples] { return best_split(node); });
       const auto node = question < 0 ? ~leaves++ : std::int32_t(tree.question.size());
       if (parent >= 0) (yes ? tree.yes : tree.no)[parent] = node;
@@ -57,6 +63,7 @@ class RandomGrower {
       const Index cut = std::stable_partition(samples.begin(), samples.end(), says_no) - samples.begin();
       waiting.push_back({samples.slice(cut, samples.size), node, true});
       waiting.push_back({samples.slice(0, cut), node, false});
+      left += work_of(cut) + work_of(samples.size - cut);
     }
     return tree;
   }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "interrupt.h"
 #include "simd/dispatch.h"
 
 namespace spssx {
@@ -45,18 +44,19 @@ SplitSummer::SplitSummer(Matrix<const Word> answers, Index questions, const Mome
       block_total_(layout_.width()),
       said_yes_(kWordBits * answers.cols) {}
 
-void SplitSummer::sum(Span<const std::int32_t> samples, const std::vector<int>& questions, NodeSums& out) {
+void SplitSummer::sum(Span<const std::int32_t> samples, const std::vector<int>& questions, NodeSums& out,
+                      const std::function<void(Index)>& on_block) {
   const Index width = layout_.width();
   out.all.assign(width, 0.0);
   out.yes.resize(questions_ * width);
   for (int q : questions) std::fill_n(&out.yes[q * width], width, 0.0);
   for (Index first = 0; first < samples.size; first += kWordBits) {
-    check_interrupt();
     const auto block = samples.slice(first, std::min(first + kWordBits, samples.size));
     vectorised([&] {
       load_block(block);
       add_block(block.size, questions, out);
     });
+    on_block(block.size);
   }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "bits.h"
@@ -34,7 +35,10 @@ class SplitSummer {
   SplitSummer(Matrix<const Word> answers, Index questions, const Moments& moments, Span<const float> frames);
 
   const SumLayout& layout() const { return layout_; }
-  void sum(Span<const std::int32_t> samples, const std::vector<int>& questions, NodeSums& out);
+  // `on_block` is told the size of each block of samples that has been added.
+  void sum(
+      Span<const std::int32_t> samples, const std::vector<int>& questions, NodeSums& out,
+      const std::function<void(Index)>& on_block = [](Index) {});
 
  private:
   void load_block(Span<const std::int32_t> samples);

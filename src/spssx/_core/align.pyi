@@ -20,13 +20,3 @@ def align(
 def moments(
     frames: Floats, first: Ints, offsets: Ints, weights: Floats, gaps: bool, /
 ) -> tuple[Floats, Floats, Floats]: ...
-def accumulate(
-    count: Floats,
-    mean: Floats,
-    variance: Floats,
-    group: Ints,
-    counts: Floats,
-    sums: Floats,
-    squares: Floats,
-    /,
-) -> None: ...

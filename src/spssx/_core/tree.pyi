@@ -16,9 +16,16 @@ def grow(
     /,
 ) -> tuple[Ints, Ints, Ints, Floats]: ...
 def leaves(question: Ints, no: Ints, yes: Ints, answers: Bits, /) -> Ints: ...
-def pool(
-    count: Floats, mean: Floats, variance: Floats, group: Ints, groups: int, /
-) -> tuple[Floats, Floats, Floats]: ...
+def accumulate(
+    count: Floats,
+    mean: Floats,
+    variance: Floats,
+    group: Ints,
+    counts: Floats,
+    sums: Floats,
+    squares: Floats,
+    /,
+) -> None: ...
 def fit_contrasts(
     question: Ints,
     no: Ints,

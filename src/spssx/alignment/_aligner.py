@@ -11,7 +11,7 @@ from spssx._core import align as kernels
 from spssx._workers import Workers
 from spssx.alignment._hsmm import Hsmm
 from spssx.alignment._hsmm_fitting import LEAST_PROBABILITY
-from spssx.alignment._statistics import OBSERVED, MomentsJoiner, Occupancy, observe, stream_moments
+from spssx.alignment._statistics import OBSERVED, Occupancy, joined, observe, stream_moments
 from spssx.corpus._frames import FrameStore
 from spssx.regions._moments import Moments
 from spssx.voice._contexts import Contexts
@@ -51,11 +51,9 @@ class Aligner:
         self, gaussians: Gaussians, description: str = "", contour: bool = False
     ) -> tuple[dict[str, Moments], Floats]:
         """The moments of every state over all paths, and each utterance's log-likelihood."""
-        joiner = MomentsJoiner(int(self.phone_offsets[-1]))
         likelihoods: list[Floats] = []
-        for moments in self.batch_posteriors(gaussians, likelihoods, description, contour):
-            joiner.add(moments)
-        return joiner.moments, np.concatenate(likelihoods)
+        batches = self.batch_posteriors(gaussians, likelihoods, description, contour)
+        return joined(batches, int(self.phone_offsets[-1]), self.frames), np.concatenate(likelihoods)
 
     def batch_posteriors(
         self, gaussians: Gaussians, likelihoods: list[Floats], description: str = "", contour: bool = False

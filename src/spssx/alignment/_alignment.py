@@ -1,10 +1,12 @@
 """From labelled, analysed recordings to `TrainingData`, leaving out what cannot be aligned."""
 
 from dataclasses import asdict
+from typing import Any
 
 import numpy as np
 
 from spssx._arrays import offsets_of
+from spssx._progress import report_share, step
 from spssx._workers import Workers
 from spssx.alignment._aligner import Aligner, gaussians_of
 from spssx.alignment._baseline import AlignmentOptions, train_baseline
@@ -31,12 +33,12 @@ def align_corpus(
     labels = labels_of(analysed)
     strings = [context for label in labels for context in label.contexts]
     questions = training_questions(strings, given)
-    contexts = questions.ask(strings)
-    times = [
-        [None if t is None else t.tobytes().hex() for t in (each.times, each.state_times)] for each in labels
-    ]
-    causes = analysed.digest, [label.contexts for label in labels], times, questions.to_json()
-    stages = stages.after(ALIGNMENT_VERSION, *causes, asdict(options))
+    with step("Making questions (and asking them)"):
+        contexts = questions.ask(strings)
+        report_share(0.5)
+        stages = stages.after(
+            ALIGNMENT_VERSION, analysed.digest, *_causes(labels), questions.to_json(), asdict(options)
+        )
 
     lengths = np.array([len(label) for label in labels])
     aligner = Aligner(analysed.frames, offsets_of(lengths), workers, options.beam)
@@ -62,6 +64,13 @@ def align_corpus(
 
 def labels_of(analysed: AnalysedCorpus) -> list[Label]:
     return [utterance.label for utterance in analysed.corpus.utterances if utterance.label is not None]
+
+
+def _causes(labels: list[Label]) -> tuple[list[Any], list[Any]]:
+    times = [
+        [None if t is None else t.tobytes().hex() for t in (each.times, each.state_times)] for each in labels
+    ]
+    return [label.contexts for label in labels], times
 
 
 def _too_short(analysed: AnalysedCorpus) -> dict[str, str]:

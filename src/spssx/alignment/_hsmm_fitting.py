@@ -8,9 +8,10 @@ import numpy as np
 from spssx._arrays import Floats, Ints
 from spssx._workers import Workers
 from spssx.alignment._hsmm import Hsmm, HsmmOptions
-from spssx.regions._hard_growth import grow_tree, pool
+from spssx.regions._hard_growth import grow_tree
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
+from spssx.regions._pooling import pool
 from spssx.voice._contexts import Contexts
 from spssx.voice._model import StateGaussians
 
@@ -35,16 +36,17 @@ def leaf_gaussians(stream: str, pooled: Moments, leaf: Ints, floor: float) -> St
     A leaf that few phones reach has a higher floor. It does not depend on the alignment, so EM still ascends.
     """
     overall = pooled.total()
-    phones = np.maximum(np.bincount(leaf.ravel(), minlength=len(pooled.mean)), 1)[:, None]
+    phones = np.maximum(np.bincount(leaf.ravel(), minlength=len(pooled.mean)), 1)
     empty = pooled.count < 1e-3
-    mean = np.where(empty, overall.mean, pooled.mean)
-    variance = np.where(empty, overall.variance, pooled.variance)
     if stream == "voicing":
-        mean = np.clip(mean, LEAST_PROBABILITY, 1 - LEAST_PROBABILITY)
-        variance = mean * (1 - mean)
-    else:
-        variance = np.maximum(variance, variance_floor(stream, overall, np.maximum(floor, 0.5 / phones**2)))
-    return StateGaussians(mean.astype(np.float32), variance.astype(np.float32))
+        voiced = np.clip(np.where(empty, overall.mean, pooled.mean), LEAST_PROBABILITY, 1 - LEAST_PROBABILITY)
+        return StateGaussians(voiced.astype(np.float32), (voiced * (1 - voiced)).astype(np.float32))
+    mean, variance = pooled.mean.astype(np.float32), pooled.variance.astype(np.float32)
+    np.copyto(mean, overall.mean, where=empty)
+    np.copyto(variance, overall.variance, where=empty)
+    counts, kind = np.unique(phones, return_inverse=True)
+    floors = variance_floor(stream, overall, np.maximum(floor, 0.5 / counts[:, None] ** 2)).astype(np.float32)
+    return StateGaussians(mean, np.maximum(variance, floors[kind], out=variance))
 
 
 def reestimate(model: Hsmm, contexts: Contexts, moments: Mapping[str, Moments]) -> Hsmm:
@@ -82,7 +84,8 @@ def cluster(
         )
 
     tasks = [(stream, state) for stream in floors for state in range(moments[stream].mean.shape[1])]
-    grown = dict(zip(tasks, workers.map(grow, tasks, "Growing trees"), strict=True))
+    task_bytes = 2 * max(moments[stream].mean[:, 0].nbytes for stream in sources)
+    grown = dict(zip(tasks, workers.map(grow, tasks, "Growing trees", task_bytes), strict=True))
 
     def estimate(stream: str) -> Hsmm:
         trees = tuple(tree for (owner, _), tree in grown.items() if owner == grown_on[stream])

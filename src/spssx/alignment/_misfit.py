@@ -16,6 +16,7 @@ from spssx.voice._model import STATES
 
 _SUSPECT = 1.25  # times the median shortfall
 _WIDER = 5
+_STEP = "Comparing recordings with their text"
 _GREATEST_SHORTFALL = 40  # of a frame, so that one odd phone does not condemn its sentence
 
 
@@ -24,7 +25,7 @@ def fit_of_paths(aligner: Aligner, models: Monophones, pauses: Bools) -> tuple[I
 
     `pauses` marks the kinds of phone that are pauses.
     """
-    durations, _ = aligner.best_path(models, "Comparing recordings with their text")
+    durations, _ = aligner.best_path(models, _STEP)
     shortfalls = _shortfalls(aligner, models, durations, pauses)
     # A beam that lost the true path looks just like a wrong text, so suspects get a far wider one.
     if (suspects := shortfalls > _SUSPECT * np.median(shortfalls)).any():
@@ -38,7 +39,7 @@ def fit_of_paths(aligner: Aligner, models: Monophones, pauses: Bools) -> tuple[I
             optional=None if aligner.optional is None else aligner.optional[phones],
             beam=_WIDER * aligner.beam,
         )
-        durations[phones], _ = aligner.best_path(models)
+        durations[phones], _ = aligner.best_path(models, f"{_STEP} (again)")
         shortfalls[suspects] = _shortfalls(aligner, models, durations[phones], pauses)
     return durations, shortfalls
 
@@ -63,4 +64,6 @@ def _shortfalls(aligner: Aligner, models: Monophones, durations: Ints, pauses: B
         by_frame = np.minimum(scores[rows, best] - scores[rows, own], _GREATEST_SHORTFALL)
         return float(by_frame[counted].sum() / max(counted.sum(), 1))
 
-    return np.array(list(aligner.workers.map(of_utterance, range(len(aligner.frames)))))
+    return np.array(
+        list(aligner.workers.map(of_utterance, range(len(aligner.frames)), f"{_STEP} (by frame)"))
+    )

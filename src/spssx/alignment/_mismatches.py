@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from spssx._arrays import Arrays, Bools, Floats, Ints, offsets_of
 from spssx._errors import log
+from spssx._progress import track
 from spssx._workers import Workers
 from spssx.alignment._aligner import Aligner
 from spssx.alignment._alignment import ALIGNMENT_VERSION, labels_of
@@ -18,6 +20,7 @@ from spssx.alignment._transcripts import Reading, label_as_spoken
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._utterance import Utterance
 from spssx.voice._label import Label, is_pause
+from spssx.voice._text._transcript import Transcript
 
 MATCH_VERSION = 3
 PAUSE_COST = 10.0  # in log-likelihood
@@ -39,14 +42,12 @@ def match(
         _, shortfalls = _search(analysed, labels_of(analysed), None, options, stages, workers)
     else:
         transcripts = [reading.transcripts[utterance.name] for utterance in utterances]
-        labels, gaps = zip(*(transcript.with_optional_pauses() for transcript in transcripts), strict=True)
+        with_pauses = map(Transcript.with_optional_pauses, transcripts)
+        labels, gaps = zip(*track(with_pauses, "Making labels", len(transcripts)), strict=True)
         frames, shortfalls = _search(analysed, labels, np.concatenate(gaps), options, stages, workers)
-        utterances = tuple(
-            replace(utterance, label=label_as_spoken(transcript, its_gaps, its_frames, seconds))
-            for utterance, transcript, its_gaps, its_frames in zip(
-                utterances, transcripts, gaps, frames, strict=True
-            )
-        )
+        spoken = map(partial(label_as_spoken, frame_seconds=seconds), transcripts, gaps, frames)
+        labelled = zip(utterances, track(spoken, "Making labels", len(transcripts)), strict=True)
+        utterances = tuple(replace(utterance, label=label) for utterance, label in labelled)
         analysed = replace(analysed, corpus=replace(analysed.corpus, utterances=utterances))
     misfits = misfits_of(shortfalls)
     worst_first = [(utterances[i], float(misfits[i])) for i in np.argsort(-misfits, kind="stable")]

@@ -85,5 +85,6 @@ def _first_moments(
             ]
         )
 
-    durations = np.concatenate(list(aligner.workers.map(guess, aligner.frames.batches())))
+    guesses = aligner.workers.map(guess, aligner.frames.batches(), "Finding the phones (a first guess)")
+    durations = np.concatenate(list(guesses))
     return segment_batches(aligner.frames, offsets, durations, aligner.workers, ("spectrum", "pitch"))

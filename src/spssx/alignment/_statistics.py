@@ -11,6 +11,7 @@ from spssx._workers import Workers
 from spssx.corpus._frames import Frames, FrameStore
 from spssx.generation._windows import append_deltas
 from spssx.regions._moments import Moments
+from spssx.regions._paged import Rows
 
 OBSERVED = ("spectrum", "aperiodicity", "pitch")
 
@@ -55,53 +56,25 @@ def stream_moments(observed: Mapping[str, Floats], occupancy: Occupancy) -> dict
     }
 
 
-class MomentsJoiner:
-    """Lays batches of phones end to end, without holding them twice."""
-
-    def __init__(self, phones: int) -> None:
-        self.moments: dict[str, Moments] = {}
-        self._phones, self._filled = phones, 0
-
-    def add(self, batch: Mapping[str, Moments]) -> None:
-        rows = slice(self._filled, self._filled + len(batch["duration"].count))
-        for name, part in batch.items():
-            if name not in self.moments:
-                shapes = ((self._phones, *each.shape[1:]) for each in (part.count, part.mean, part.variance))
-                self.moments[name] = Moments(*(np.empty(shape, np.float32) for shape in shapes))
-            whole = self.moments[name]
-            whole.count[rows], whole.mean[rows], whole.variance[rows] = part.count, part.mean, part.variance
-        self._filled = rows.stop
-
-
-class LeafSums:
-    """Pools states into the leaves that tie them as they come, so that their own moments need not be kept."""
-
-    def __init__(self, leaves: int) -> None:
-        self._leaves = leaves
-        self._sums: list[Floats] = []
-
-    def add(self, moments: Moments, leaf: Ints) -> None:
-        count, mean, variance = (
-            part.reshape(leaf.size, -1) for part in (moments.count, moments.mean, moments.variance)
-        )
-        self._sums = self._sums or [np.zeros((self._leaves, p.shape[1])) for p in (count, mean, variance)]
-        kernels.accumulate(count, mean, variance, leaf.ravel(), *self._sums)
-
-    def moments(self) -> Moments:
-        count, sums, squares = self._sums
-        scale = np.divide(1, count, out=np.zeros_like(count), where=count > 0)
-        mean = sums * scale
-        return Moments(count, mean, np.maximum(squares * scale - mean**2, 0))
+def joined(batches: Iterable[Mapping[str, Moments]], phones: int, frames: FrameStore) -> dict[str, Moments]:
+    """Lays batches of phones end to end. Those of a long corpus go to files beside its frames."""
+    rows: dict[str, list[Rows]] = {}
+    for batch in batches:
+        for name, moments in batch.items():
+            parts = moments.count, moments.mean, moments.variance
+            if name not in rows:
+                rows[name] = [Rows((phones, *part.shape[1:]), frames.path.parent) for part in parts]
+            for whole, part in zip(rows[name], parts, strict=True):
+                whole.add(part)
+    return {name: Moments(*(part.whole() for part in parts)) for name, parts in rows.items()}
 
 
 def segment_moments(
     frames: FrameStore, phone_offsets: Ints, durations: Ints, workers: Workers
 ) -> dict[str, Moments]:
     """The moments on one path, whose durations add up to each utterance's frames."""
-    joiner = MomentsJoiner(len(durations))
-    for part in segment_batches(frames, phone_offsets, durations, workers, (*OBSERVED, "contour")):
-        joiner.add(part)
-    return joiner.moments
+    batches = segment_batches(frames, phone_offsets, durations, workers, (*OBSERVED, "contour"))
+    return joined(batches, len(durations), frames)
 
 
 def segment_batches(
@@ -115,7 +88,7 @@ def segment_batches(
         (frames.select(batch), durations[phone_offsets[batch.start] : phone_offsets[batch.stop]], streams)
         for batch in batches
     )
-    return workers.scatter(_moments_on_path, tasks, len(batches))
+    return workers.scatter(_moments_on_path, tasks, len(batches), "Gathering statistics")
 
 
 def _moments_on_path(task: tuple[FrameStore, Ints, tuple[str, ...]]) -> dict[str, Moments]:

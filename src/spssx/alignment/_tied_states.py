@@ -9,8 +9,8 @@ import numpy as np
 from spssx._arrays import Floats, Ints
 from spssx.alignment._aligner import Aligner
 from spssx.alignment._hsmm_fitting import leaf_gaussians
-from spssx.alignment._statistics import LeafSums
 from spssx.regions._moments import Moments
+from spssx.regions._pooling import LeafSums
 from spssx.voice._model import StateGaussians
 
 

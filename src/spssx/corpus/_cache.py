@@ -25,10 +25,11 @@ class Cache:
     def get(self, key: str) -> bytes | None:
         path = self.folder / key
         try:
-            entry = path.read_bytes()
+            with path.open("rb", buffering=0) as file:
+                checksum, content = file.read(4), file.readall()
         except OSError:
             return None
-        if entry[:4] != _checksum(key, content := entry[4:]):
+        if checksum != _checksum(key, content):
             log.warning("%s is damaged, and is made again.", path)
             return None
         return content
@@ -37,7 +38,8 @@ class Cache:
         partial = self.scratch / os.urandom(8).hex()
         try:
             self.folder.mkdir(exist_ok=True)
-            partial.write_bytes(_checksum(key, content) + content)
+            with partial.open("wb") as file:
+                file.writelines([_checksum(key, content), content])
             partial.replace(self.folder / key)
         except OSError as error:
             raise InputError(

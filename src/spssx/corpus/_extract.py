@@ -10,6 +10,7 @@ import numpy as np
 
 from spssx._errors import InputError, log
 from spssx._output import require_writable
+from spssx._progress import track
 from spssx._workers import Workers
 from spssx.audio._spec import ANALYSIS_VERSION, AnalysisOptions
 from spssx.corpus._analysed import AnalysedCorpus, in_frame_time
@@ -102,7 +103,7 @@ def _features(
 ) -> Iterator[tuple[int, bytes | str]]:
     """Those in the cache come first."""
     missing = []
-    for index, key in enumerate(keys):
+    for index, key in track(enumerate(keys), "Reading recordings (their features)", len(keys)):
         if (kept := cache.get(key)) is None:
             missing.append(index)
         else:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from spssx._errors import InputError, log
+from spssx._progress import track
 from spssx._text_file import read_text
 from spssx.audio._reading import AUDIO_SUFFIXES
 from spssx.corpus._files import CorpusFiles, files_around, find_files
@@ -41,7 +42,7 @@ def read_corpus(
     raw = {name for name in names if files.recordings.get(name, Path()).suffix.lower() == ".raw"}
     rate = raw_rate(files) if raw else None
     utterances, reasons = [], {}
-    for name in names:
+    for name in track(names, "Reading labels" * bool(labels), len(names)):
         try:
             utterances.append(_utterance(name, files, labels, transcripts, rate if name in raw else None))
         except (InputError, OSError) as error:

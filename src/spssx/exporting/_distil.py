@@ -9,9 +9,10 @@ from spssx._progress import track
 from spssx._workers import Workers
 from spssx.exporting._bred_contexts import likely_neighbours
 from spssx.exporting._htsvoice import Clusters
-from spssx.regions._hard_growth import grow_tree, pool
+from spssx.regions._hard_growth import grow_tree
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
+from spssx.regions._pooling import pool
 from spssx.voice._model import StateGaussians
 from spssx.voice._parts import VoiceParts
 

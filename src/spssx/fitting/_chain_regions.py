@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from itertools import count
 from typing import TypeVar
 
 from spssx._arrays import Floats
-from spssx._progress import meter
 from spssx.alignment._data import TrainingData
 from spssx.fitting._hsmm import clustered
 from spssx.generation._windows import WINDOWS
@@ -17,6 +15,7 @@ from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
 from spssx.regions._overlapping import OverlappingRegions
 from spssx.regions._overlapping_growth import Growth
+from spssx.regions._soft_growth import growing_bytes
 from spssx.voice._model import STATES
 
 T = TypeVar("T")
@@ -56,23 +55,27 @@ def choose_regions(
         return OverlappingRegions(hard * (STATES // len(hard)))
     # The spectrum's many dimensions give a split more evidence than any other stream has.
     leaves = options.leaves or max(round((2 if stream == "spectrum" else 1) * len(data.contexts) ** 0.5), 2)
-    steps, done = moments.mean.shape[1] * (leaves if options.regions == "soft" else options.trees), count(1)
-    with meter(f"Growing the regions of the {stream}", steps) as reach:
-        growth = Growth(leaves, options.question_share, lambda: reach(next(done)))
-        return _grown(data, growth, options, moments, residual)
+    return _grown(data, stream, Growth(leaves, options.question_share), options, moments, residual)
 
 
 def _grown(
     data: TrainingData,
+    stream: str,
     growth: Growth,
     options: ChainOptions,
     moments: Moments,
     residual: Callable[[OverlappingRegions], Floats],
 ) -> OverlappingRegions:
-    answers = data.contexts.answers
+    answers, description = data.contexts.answers, f"Growing the regions of the {stream}"
+    task_bytes = answers.nbytes + 8 * moments.mean[:, 0].nbytes
+    if options.regions == "soft":
+        task_bytes += growing_bytes(moments, growth.leaves)
 
     def each_state(job: Callable[[Moments, int], T], targets: Moments = moments) -> tuple[T, ...]:
-        grown = tuple(data.workers.map(lambda s: job(targets[:, s], s), range(targets.mean.shape[1])))
+        states = range(targets.mean.shape[1])
+        grown = tuple(
+            data.workers.map(lambda s: job(targets[:, s].copy(), s), states, description, task_bytes)
+        )
         return grown * (STATES // len(grown))
 
     def grow(layer: int, own: Moments, state: int) -> HardTree:

@@ -9,7 +9,7 @@ from functools import partial
 
 import numpy as np
 
-from spssx._arrays import Arrays, Floats, under
+from spssx._arrays import Arrays, Bools, Floats, under
 from spssx.alignment._aligner import ALIGNING, Aligner, Gaussians
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm_fitting import reestimate, variance_floor
@@ -17,8 +17,8 @@ from spssx.alignment._stages import Stages
 from spssx.fitting._forest._fading import HELD_OUT_ALIGNMENT
 from spssx.fitting._forest._samples import state_samples
 from spssx.fitting._forest._smooth import learn_process
-from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
+from spssx.regions._pooling import pool
 from spssx.voice._model import StateGaussians
 
 # The streams that are predicted, and the frames or phones of the corpus's error that each leaf's starts from.
@@ -44,15 +44,22 @@ def _realigned(first: TrainingData, rounds: int, beam: float) -> Arrays:
         gaussians = _held_out(data, processes)
         found, likelihoods = aligner.posteriors(gaussians, f"Realigning ({step} of {rounds})", contour=True)
         lost = np.repeat(~np.isfinite(likelihoods), np.diff(data.phone_offsets))
-        for name, moments in found.items():
-            for part, values in vars(moments).items():
-                values[lost] = getattr(data.moments[name], part)[lost]
+        if lost.any():
+            found = {name: _where(lost, data.moments[name], moments) for name, moments in found.items()}
         data = _with_moments(data, found)
     durations, _ = aligner.best_path(gaussians, "Finding boundaries")
     # Lengths that are averaged over two alignments are easier to predict than the later one's.
-    data.moments["duration"].mean[:] = (data.moments["duration"].mean + first.moments["duration"].mean) / 2
+    lengths = (data.moments["duration"].mean + first.moments["duration"].mean) / 2
     arrays = {f"{name}/{part}": a for name, each in data.moments.items() for part, a in vars(each).items()}
-    return arrays | {"durations": np.where(durations > 0, durations, first.durations)}
+    return arrays | {
+        "duration/mean": lengths,
+        "durations": np.where(durations > 0, durations, first.durations),
+    }
+
+
+def _where(phones: Bools, chosen: Moments, others: Moments) -> Moments:
+    pairs = zip(vars(chosen).values(), vars(others).values(), strict=True)
+    return Moments(*(np.where(phones[:, None, None], *pair) for pair in pairs))
 
 
 def _process(data: TrainingData, stream: str) -> Callable[[Floats], Floats]:

@@ -24,7 +24,7 @@ def natural_variance(data: TrainingData) -> dict[str, GlobalVariance]:
             found[stream] = [each.var(axis=0, dtype=np.float64) for each in utterances if len(each) > 1]
         return found
 
-    batches = list(data.workers.map(of_batch, data.frames.batches()))
+    batches = list(data.workers.map(of_batch, data.frames.batches(), "Gathering statistics (of utterances)"))
     result = {}
     for stream in _SHARPENED:
         if variances := [each for batch in batches for each in batch[stream]]:

@@ -4,7 +4,7 @@ import heapq
 
 import numpy as np
 
-from spssx._arrays import Bits, Floats, Ints
+from spssx._arrays import Bits, Floats
 from spssx._core import tree as kernels
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
@@ -48,15 +48,6 @@ def grow_tree(
     )
     tree = HardTree(question, no, yes)
     return tree if max_leaves is None or tree.leaves <= max_leaves else _best_first(tree, gain, max_leaves)
-
-
-def pool(moments: Moments, leaf: Ints, leaves: int) -> Moments:
-    """The moments of each leaf, (leaves, dimensions), given a leaf for every row of `moments`."""
-    rows = (
-        part.reshape(leaf.size, part.shape[-1]) for part in (moments.count, moments.mean, moments.variance)
-    )
-    count, mean, variance = rows
-    return Moments(*kernels.pool(count, mean, variance, leaf.ravel(), leaves))
 
 
 def pruned(tree: HardTree, answers: Bits, leaves: int) -> HardTree:

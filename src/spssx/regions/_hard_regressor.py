@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 
 from spssx._arrays import Bits, Floats, Ints
 from spssx._options import option
-from spssx.regions._hard_growth import grow_tree, pool
+from spssx.regions._hard_growth import grow_tree
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
+from spssx.regions._pooling import pool
 from spssx.regions._regressor import TreeRegressor, packed
 
 _MOST_THRESHOLDS = 255  # of one column

@@ -1,14 +1,15 @@
 """Chooses overlapping regions from the data, for any set of questions."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from spssx._arrays import Bits
-from spssx.regions._hard_growth import grow_tree, pool
+from spssx._progress import parts
+from spssx.regions._hard_growth import grow_tree
 from spssx.regions._hard_tree import HardTree
 from spssx.regions._moments import Moments
+from spssx.regions._pooling import pool
 from spssx.regions._soft_growth import Askable, SoftRules, grow_soft_tree
 from spssx.regions._soft_tree import SoftTree
 from spssx.voice._contexts import Contexts
@@ -23,12 +24,11 @@ class Growth:
 
     leaves: int
     question_share: float
-    on_step: Callable[[], None] = lambda: None  # after each hard tree, and each split of a soft one
 
     def hard(self, answers: Bits, moments: Moments, seed: tuple[int, ...]) -> HardTree:
         allowed = np.random.default_rng(seed).random(64 * answers.shape[1]) < self.question_share
         whole = moments.total()
-        tree = grow_tree(
+        return grow_tree(
             answers & np.packbits(allowed, bitorder="little").view("<u8"),
             moments,
             whole.variance + (1e-6 * whole.mean) ** 2 + 1e-30,
@@ -37,18 +37,16 @@ class Growth:
             min_occupancy=_least_count(moments),
             max_leaves=self.leaves,
         )
-        self.on_step()
-        return tree
 
     def soft(self, contexts: Contexts, moments: Moments) -> SoftTree:
         askable = Askable(contexts.answers, contexts.question_count, contexts.numbers)
         rules = SoftRules(_MDL_FACTOR, self.leaves - 1, _least_count(moments))
-        return grow_soft_tree(askable, moments, rules, self.on_step)
+        return grow_soft_tree(askable, moments, rules)
 
     def boosted(self, answers: Bits, moments: Moments, count: int, rate: float, seed: int) -> list[HardTree]:
         """Each tree takes `rate` of what it explains away from the next, which then cuts elsewhere."""
         trees = []
-        for index in range(count):
+        for index in parts(range(count)):
             trees.append(self.hard(answers, moments, (seed, index)))
             leaf = trees[-1].leaf_of(answers)
             moments = replace(

@@ -1,12 +1,12 @@
 """Grows a soft tree by Algorithm 1 of Khorram, Sameti and King (2015), to the MDL stop."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from spssx._arrays import Bits, Bools, Floats, offsets_of
 from spssx._core import soft_tree
+from spssx._progress import report_share
 from spssx.regions._moments import Moments
 from spssx.regions._soft_questions import SHAPES
 from spssx.regions._soft_tree import SoftTree
@@ -88,6 +88,7 @@ class SoftGrowth:
             return False
         self.grower.split(node, question)
         self._splits.append((node, question))
+        report_share(len(self._splits) / self._limit)
         return True
 
     def tree(self) -> SoftTree:
@@ -100,10 +101,13 @@ class SoftGrowth:
         )
 
 
-def grow_soft_tree(
-    samples: Askable, moments: Moments, rules: SoftRules, on_split: Callable[[], None] = lambda: None
-) -> SoftTree:
+def growing_bytes(moments: Moments, leaves: int) -> int:
+    """About the memory that a tree takes to grow: a column for each split and count, and its memberships."""
+    return 8 * len(moments.mean) * (leaves * (moments.count.shape[-1] + 1) + 4 * moments.mean.shape[-1])
+
+
+def grow_soft_tree(samples: Askable, moments: Moments, rules: SoftRules) -> SoftTree:
     growth = SoftGrowth(samples, moments, rules)
     while growth.advance():
-        on_split()
+        pass
     return growth.tree()

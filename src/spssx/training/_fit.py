@@ -15,7 +15,6 @@ from spssx.alignment._data import TrainingData
 from spssx.alignment._stages import code_fingerprint
 from spssx.fitting._held_out import realign_held_out
 from spssx.fitting._natural_variance import natural_variance
-from spssx.fitting._paging import page_out_moments
 from spssx.fitting._refiner._fitting import fit_refiner
 from spssx.training._config import Config
 from spssx.training._prepare import Prepared
@@ -81,7 +80,6 @@ def _for_each_stream(fit: Callable[[str], T], data: TrainingData) -> dict[str, T
 
 def _realign(data: TrainingData, models: Mapping[str, StreamModel], config: Config) -> TrainingData | None:
     """None once the boundaries have stopped moving."""
-    page_out_moments(data)
     kind, options = config.streams["spectrum"]
     durations = kind("spectrum", options).best_path(data, models)
     if durations is not None:

@@ -14,13 +14,15 @@ Stored: TypeAlias = dict[str, Any]
 MAGIC, VERSION = b"\x89SPSSX\r\n", 2
 _TYPES = [np.dtype(f"<{code}") for code in ("b1", "u1", "i1", "u2", "i2", "u4", "i4", "i8", "f2", "f4", "f8")]
 _TEXT, _TEXTS = len(_TYPES), len(_TYPES) + 1
+_WORDS_AT_ONCE = 1 << 16
 _HEADER, _ROW = struct.Struct("<8sIIQ"), struct.Struct("<QIHBB4I")
 
 
 def pack(stored: Mapping[str, Any]) -> bytes:
     entries = sorted(_entries(stored, ""), key=lambda entry: entry[0])
     name_at = _HEADER.size + len(entries) * _ROW.size
-    rows, pieces = [], [b"".join(name for name, *_ in entries)]
+    rows = []
+    pieces: list[bytes | memoryview] = [b"".join(name for name, *_ in entries)]
     size = name_at + len(pieces[0])
     for name, kind, shape, data in entries:
         pieces += [bytes(-size % 8), data]
@@ -29,8 +31,17 @@ def pack(stored: Mapping[str, Any]) -> bytes:
         size, name_at = size + len(data), name_at + len(name)
     header = _HEADER.pack(MAGIC, VERSION, len(entries), size + -size % 8 + 16)
     body = b"".join([header, *rows, *pieces, bytes(-size % 8)])
-    sums = np.frombuffer(body, "<u8").cumsum()
-    return body + struct.pack("<QQ", sums[-1], sums.sum())
+    return body + _checksum(body)
+
+
+def _checksum(body: bytes) -> bytes:
+    """The sum of the words, and the sum of their running sums."""
+    words, total, running = np.frombuffer(body, "<u8"), 0, 0
+    for first in range(0, len(words), _WORDS_AT_ONCE):
+        sums = words[first : first + _WORDS_AT_ONCE].cumsum()
+        running += int(sums.sum()) + total * len(sums)
+        total += int(sums[-1])
+    return struct.pack("<QQ", total % 2**64, running % 2**64)
 
 
 def archive_of(stored: Mapping[str, Any]) -> Archive:
@@ -55,7 +66,9 @@ def unpack(archive: Archive) -> Stored:
     return stored
 
 
-def _entries(stored: Mapping[str, Any], prefix: str) -> Iterator[tuple[bytes, int, tuple[int, ...], bytes]]:
+def _entries(
+    stored: Mapping[str, Any], prefix: str
+) -> Iterator[tuple[bytes, int, tuple[int, ...], bytes | memoryview]]:
     for name, value in stored.items():
         if isinstance(value, Mapping):
             yield from _entries(value, f"{prefix}{name}/")
@@ -67,9 +80,5 @@ def _entries(stored: Mapping[str, Any], prefix: str) -> Iterator[tuple[bytes, in
         elif value is not None:
             array = np.asarray(value)
             kind = _TYPES.index(array.dtype.newbyteorder("<"))
-            yield (
-                (prefix + name).encode(),
-                kind,
-                array.shape,
-                array.astype(_TYPES[kind], copy=False).tobytes(),
-            )
+            octets = np.ascontiguousarray(array, _TYPES[kind]).reshape(-1).view(np.uint8)
+            yield (prefix + name).encode(), kind, array.shape, octets.data

@@ -94,7 +94,7 @@ def _say_text(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) ->
         blocks = voice.stream(lines, lexicon=arguments.lexicon, **controls)
     with (
         aloud(arguments, output, controls.get("rate", voice.rate)) as played,
-        showing_progress(characters > 0, percent=True),
+        showing_progress(characters > 0),
     ):
         write_speech(played(_under_a_bar(blocks, characters)), output, name, arguments.write_labels)
 

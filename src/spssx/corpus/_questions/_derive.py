@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 
 from spssx._errors import InputError
+from spssx._progress import track
 from spssx.corpus._questions._fields import Field, find_fields
 from spssx.corpus._questions._phone_classes import class_questions, guess_sounds, phone_classes
 from spssx.corpus._questions._thresholds import Question, number_questions
@@ -30,7 +31,8 @@ def training_questions(contexts: Sequence[str], given: QuestionSet | None) -> Qu
         added += _class_questions(fields, set(map(phone_of, distinct)))
     else:
         kept = list(zip(given.names, given.patterns, strict=True))
-        added = [question for factor in factors for question in _factor_questions(factor, distinct)]
+        each_factor = track(factors, "Making questions (of numbers)", len(factors))
+        added = [question for factor in each_factor for question in _factor_questions(factor, distinct)]
     factors += [_field_factor(field) for field in fields if len(field.numbers) > 1]
 
     names, asked = {name for name, _ in kept}, {patterns for _, patterns in kept}

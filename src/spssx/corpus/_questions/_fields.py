@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
+from spssx._progress import track
+
 _MARKER = re.compile(r"/[A-Za-z]\w{0,3}:")
 _SECTION = rf"([^/]*+(?:(?!{_MARKER.pattern})/[^/]*+)*+)"  # all up to the next marker
 _VALUE = re.compile(r"[^\W_]+(?:\.\d+)?")
@@ -37,7 +39,13 @@ def find_fields(contexts: Collection[str]) -> list[Field]:
         return []
     markers = Counter(tuple(_MARKER.findall(each)) for each in _survey(distinct)).most_common(1)[0][0]
     pattern = re.compile(_SECTION.join(["", *map(re.escape, markers), ""]))
-    sections = zip(*(found.groups() for found in map(pattern.fullmatch, distinct) if found), strict=True)
+    rows: list[tuple[str, ...]] = []
+    firsts = range(0, len(distinct), _SURVEYED)
+    for first in track(firsts, "Making questions (from the labels)", len(firsts)):
+        rows += [
+            found.groups() for found in map(pattern.fullmatch, distinct[first : first + _SURVEYED]) if found
+        ]
+    sections = track(zip(*rows, strict=True), "Making questions (of each field)", len(markers) + 1)
     short, exact = [], []
     for opening, closing, texts in zip(["", *markers], [*markers, ""], sections, strict=True):
         delimiters, columns = _split_section(texts)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from spssx._core.text import KEYS, MARKS, PAUSE, SENTENCE_ENDS, UNDEFINED, ipa_of
+from spssx._progress import track
 from spssx.corpus._questions._phone_classes import class_questions, phone_classes
 from spssx.corpus._questions._thresholds import Question, number_questions
 from spssx.voice._factor import Factor
@@ -14,6 +15,7 @@ _PLACES = {"C": ("*-", "+*"), "L": ("*^", "-*"), "R": ("*+", "=*"), "LL": ("", "
 _MARK_CLASSES = {"any": MARKS[1:], "inner": MARKS[1 : -len(SENTENCE_ENDS)], "final": SENTENCE_ENDS}
 _NAMED_WORDS = 40
 _LONGEST_SYLLABLE = 7
+_AT_ONCE = 5000  # contexts
 
 
 def text_questions(contexts: Sequence[str]) -> QuestionSet:
@@ -27,8 +29,10 @@ def text_questions(contexts: Sequence[str]) -> QuestionSet:
         factors.append(Factor(name, rf"{before}(\d+){after}"))
 
     fields: Counter[str] = Counter()
-    for context in contexts:
-        fields.update(context.split("/")[1:-1])
+    firsts = range(0, len(contexts), _AT_ONCE)
+    for first in track(firsts, "Making questions (of the text)", len(firsts)):
+        for context in contexts[first : first + _AT_ONCE]:
+            fields.update(context.split("/")[1:-1])
     values: dict[str, list[str]] = {key: [] for key in KEYS}
     for field, _ in sorted(fields.items(), key=lambda item: (-item[1], item[0])):
         key, _, value = field.partition(":")

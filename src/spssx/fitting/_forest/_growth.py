@@ -10,7 +10,7 @@ import numpy as np
 
 from spssx._arrays import Bits, Floats, offsets_of
 from spssx._core import tree as kernels
-from spssx._progress import report_share
+from spssx._progress import part
 from spssx.voice._archive import Stored
 from spssx.voice._forests import stored_forest
 
@@ -35,6 +35,11 @@ class Samples:
     metric: Floats  # (outputs, any): splits are chosen to shrink the squares of error @ metric
     step: Floats  # (outputs,): the quantisation step, in standard deviations of the output
 
+    @property
+    def growing_bytes(self) -> int:
+        """About the memory that growing a forest takes."""
+        return 4 * self.targets.nbytes + 64 * len(self.targets)
+
 
 @dataclass(frozen=True, eq=False)
 class GrownForest:
@@ -46,37 +51,40 @@ class GrownForest:
 def grow_forest(samples: Samples, rules: ForestRules, seed: int) -> GrownForest:
     weight = (samples.weight / samples.weight[samples.weight > 0].mean()).astype(np.float32)
     centre = np.average(samples.targets, axis=0, weights=weight).astype(np.float32)
-    targets = (samples.targets - centre).astype(np.float32)
+    targets = (samples.targets - centre).astype(np.float32, copy=False)
     spread = np.sqrt(np.average(targets**2, axis=0, weights=weight))
     unit = (np.maximum(spread, 1e-9) * samples.step).astype(np.float32)
     targets /= unit
     axes = _principal_axes(targets, weight, unit[:, None] * samples.metric)
 
-    grown, size, gain = [], 0, 0.0
-    total = np.zeros_like(targets)
-    for tree_seed in np.random.SeedSequence(seed).generate_state(rules.trees).tolist():
-        wanted = targets - np.float32((1 - 1 / rules.strength) * gain) * total
-        question, no, yes, _ = kernels.grow_random(
-            samples.answers, wanted @ axes, weight, rules.tried, rules.leaf_size, 1e-9, tree_seed
-        )
+    grown, size, gain, share = [], 0, 0.0, 0.0
+    total, wanted = np.zeros_like(targets), np.empty_like(targets)
+    for count, tree_seed in enumerate(np.random.SeedSequence(seed).generate_state(rules.trees).tolist(), 1):
+        if (room := size / max(count - 1, 1) * count / rules.most_bytes) > 1:
+            break
+        np.multiply(total, np.float32((1 - 1 / rules.strength) * gain), out=wanted)
+        np.subtract(targets, wanted, out=wanted)
+        with part(share, share := max(count / rules.trees, room)):
+            question, no, yes, _ = kernels.grow_random(
+                samples.answers, wanted @ axes, weight, rules.tried, rules.leaf_size, 1e-9, tree_seed
+            )
         leaf = kernels.leaves(question, no, yes, samples.answers)
         scale, code = kernels.fit_contrasts(
             question, no, yes, leaf, weight, wanted, rules.shrinkage, 1.0, total
         )
-        grown.append((question, np.stack([no, yes], axis=1), scale, code))
-        gain = rules.strength / (len(grown) + rules.strength - 1)
+        children = np.stack([no, yes])
+        grown.append((question, children.T, scale, code))
+        gain = rules.strength / (count + rules.strength - 1)
         size += len(
-            stored_forest(question, np.stack([no, yes]), offsets_of([len(no)]), scale, code, centre, unit)[
-                "records"
-            ]
+            stored_forest(question, children, offsets_of([len(no)]), scale, code, centre, unit)["records"]
         )
-        if size / len(grown) * (len(grown) + 1) > rules.most_bytes:
-            break
-        report_share(max(len(grown) / rules.trees, size / rules.most_bytes))
+    del targets, wanted
     question, children, scale, code = map(np.concatenate, zip(*grown, strict=True))
     offsets, unit = offsets_of([len(tree[0]) for tree in grown]), unit * np.float32(gain)
     trees = stored_forest(question, children.T, offsets, scale, code, centre, unit)
-    return GrownForest(trees, centre + unit * total, size / len(grown))
+    return GrownForest(
+        trees, np.add(np.multiply(total, unit, out=total), centre, out=total), size / len(grown)
+    )
 
 
 def _principal_axes(targets: Floats, weight: Floats, metric: Floats) -> Floats:

@@ -10,8 +10,8 @@ from spssx.alignment._data import TrainingData
 from spssx.fitting._forest._fading import LEVELLING
 from spssx.fitting._forest._growth import Samples
 from spssx.fitting._soft_tree._training import levelled
-from spssx.regions._hard_growth import pool
 from spssx.regions._moments import Moments
+from spssx.regions._pooling import pool
 
 _STEPS = np.array([1.0, 1.5, 2.5])  # of statics, deltas and second deltas, which matter less and less
 _PHONES_AT_FULL_STEP = 25_000  # fewer leave room in the file for finer steps
@@ -53,7 +53,10 @@ def state_samples(data: TrainingData, stream: str, level_utterances: bool) -> li
 
 def _noise_share(data: TrainingData, stream: str, moments: Moments) -> Floats:
     """Below 1 for the columns that the HSMM predicts so well that the usual step would blur them."""
-    hsmm, means = data.baseline[stream], replace(moments, variance=np.zeros_like(moments.variance))
+    hsmm, means = (
+        data.baseline[stream],
+        replace(moments, variance=np.broadcast_to(np.float32(0), moments.mean.shape)),
+    )
     leaves = pool(means, hsmm.leaves_of(data.contexts), len(hsmm.mean))
     within = (leaves.count * leaves.variance).sum(axis=0) / leaves.count.sum(axis=0)
     return np.clip(2 * np.sqrt(within / np.maximum(leaves.total().variance, 1e-30)), 0.05, 1)

@@ -6,6 +6,7 @@ from math import ceil
 import numpy as np
 
 from spssx._arrays import Floats
+from spssx._progress import step
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm_fitting import tied_gaussians
 from spssx.fitting._forest._fading import SMOOTHING
@@ -47,6 +48,7 @@ def fit_forests(
         lambda state: grow_forest(states[state], rules, state).trees,
         range(len(states)),
         f"Growing forests ({stream})",
+        states[0].growing_bytes,
     )
     return tuple(grown)
 
@@ -101,14 +103,18 @@ def _choose_rules(
 
     def error(candidate: ForestRules) -> float:
         trial = replace(candidate, trees=min(candidate.trees, _TRIAL_TREES))
-        missed = (grow_forest(rest, trial, 0).predictions - samples.targets)[held_out] @ samples.metric
+        missed = (
+            grow_forest(rest, trial, 0).predictions[held_out] - samples.targets[held_out]
+        ) @ samples.metric
         return float(samples.weight[held_out] @ (missed**2).sum(axis=1))
 
-    return candidates[np.argmin(list(data.workers.map(error, candidates, "Cross-validating")))]
+    errors = data.workers.map(error, candidates, "Cross-validating", samples.growing_bytes)
+    return candidates[np.argmin(list(errors))]
 
 
 def _candidates(samples: Samples, options: ForestOptions, most_bytes: float) -> list[ForestRules]:
-    tree_bytes = grow_forest(samples, ForestRules(1, options.tried, *_CANDIDATES[0]), 0).bytes_a_tree
+    with step("Growing forests (a trial tree)"):
+        tree_bytes = grow_forest(samples, ForestRules(1, options.tried, *_CANDIDATES[0]), 0).bytes_a_tree
     coarser = max(1.0, tree_bytes * min(options.trees, _FEWEST_TREES) / most_bytes)
     given = {name: value for name in _CHOSEN if (value := getattr(options, name)) is not None}
     rules = (

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from spssx._arrays import Floats, Ints
+from spssx._progress import part, parts, step
 from spssx.alignment._data import TrainingData
 from spssx.fitting._polynomial._estimation import (
     Sums,
@@ -81,17 +82,22 @@ def _by_k_means(phones: tuple[str, ...], keys: Ints, segments: Sums, scale: Floa
 
 
 def _by_tree(data: TrainingData, segments: Sums, scale: Floats, options: PolynomialOptions) -> Tying:
-    blocks = (segments[first : first + _BLOCK] for first in range(0, len(segments.count), _BLOCK))
-    points = np.concatenate([_points(block, scale).astype(np.float32) for block in blocks])
     typical = max(float(segments.count.mean()), 1)
-    tree = grow_tree(
-        data.contexts.answers,
-        Moments(segments.count[:, None], points, np.zeros(points.shape, np.float32)),
-        np.ones(points.shape[1]),
-        tied=True,
-        mdl_factor=options.mdl_factor,
-        min_occupancy=_LEAST_LEAF_PHONES * typical,
-    )
+    with step("Growing trees (of polynomials)"):
+        with part(0, 0.2):
+            points = np.empty((len(segments.count), segments.cross[0].size), np.float32)
+            for first in parts(range(0, len(points), _BLOCK)):
+                points[first : first + _BLOCK] = _points(segments[first : first + _BLOCK], scale)
+        with part(0.2, 1):
+            tree = grow_tree(
+                data.contexts.answers,
+                Moments(segments.count[:, None], points, np.zeros(points.shape, np.float32)),
+                np.ones(points.shape[1]),
+                tied=True,
+                mdl_factor=options.mdl_factor,
+                min_occupancy=_LEAST_LEAF_PHONES * typical,
+            )
+    del points
     members = membership(tree.leaf_of(data.contexts.answers), tree.leaves)
     leaves = segments.pool(members)
     if options.shrinkage == 0:
@@ -110,8 +116,8 @@ def shrink_down(tree: HardTree, leaves: Sums, frames: float) -> Floats:
     while (below := children[levels[-1]]).max() > 0:
         levels.append(below[below > 0])
     for level in reversed(levels):
-        for part in (nodes.gram, nodes.cross):
-            part[level] = part[children[level]].sum(axis=1)
+        for sums in (nodes.gram, nodes.cross):
+            sums[level] = sums[children[level]].sum(axis=1)
     coefficients = np.empty_like(nodes.cross)
     coefficients[:1] = fit_coefficients(nodes[:1])
     for level in levels:

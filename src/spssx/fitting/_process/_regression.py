@@ -109,7 +109,8 @@ class Process:
                 (targets[rows] - mean) * self.weight[rows, None].astype(np.float64)
             )
 
-        return mean, reduce(np.add, self.workers.map(of_batch, _batches(len(targets))))
+        parts = self.workers.map(of_batch, _batches(len(targets)), "Comparing contexts (with the targets)")
+        return mean, reduce(np.add, parts)
 
     def _likeness(self, rows: slice) -> Floats:
         return self.kernel.likeness(self.answers[rows])

@@ -24,7 +24,7 @@ class RichContextFitter(Fitter):
         stored: Stored = {"clustered": clustered.arrays()}
         if options.algorithm == "divergence":
             return stored | {"candidates": fit_candidates(data, clustered, options.mdl_factor)}
-        data = thinned(data, options.max_phones)
+        data = thinned(data, options.max_phones, stream)
         if options.start == "overgrown":
             factor, least = options.overgrown_factor(stream), options.start_min_occupancy
             stored["overgrown"] = cluster(data, stream, mdl_factor=factor, min_occupancy=least).arrays()

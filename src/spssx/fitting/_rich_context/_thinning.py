@@ -8,8 +8,8 @@ from spssx._arrays import offsets_of
 from spssx.alignment._data import TrainingData
 
 
-def thinned(data: TrainingData, phones: int) -> TrainingData:
-    """Evenly spaced utterances that hold about so many phones."""
+def thinned(data: TrainingData, phones: int, stream: str) -> TrainingData:
+    """Evenly spaced utterances that hold about so many phones, with the moments that `stream` needs."""
     if len(data.contexts) <= phones:
         return data
     lengths = np.diff(data.phone_offsets)
@@ -22,5 +22,5 @@ def thinned(data: TrainingData, phones: int) -> TrainingData:
         phone_offsets=offsets_of(lengths[kept]),
         frames=data.frames.select(kept),
         durations=data.durations[rows],
-        moments={stream: each[rows] for stream, each in data.moments.items()},
+        moments={name: data.moments[name][rows] for name in (stream, "pitch", "voicing")},
     )

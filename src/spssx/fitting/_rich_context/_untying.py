@@ -10,7 +10,7 @@ from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm import Hsmm, HsmmOptions
 from spssx.alignment._hsmm_fitting import reestimate
 from spssx.fitting._hsmm import clustered as clustered_by
-from spssx.regions._hard_growth import pool
+from spssx.regions._pooling import pool
 from spssx.voice._archive import Stored
 from spssx.voice._model import STATES
 

@@ -1,20 +1,20 @@
 """Fits the soft trees of a stream to an aligned corpus."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from spssx._arrays import Ints
-from spssx._progress import meter
+from spssx._progress import part, report_share
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm_fitting import variance_floor
 from spssx.fitting._soft_tree._options import MDL_FACTORS, SoftTreeOptions
-from spssx.regions._hard_growth import grow_tree, pool
+from spssx.regions._hard_growth import grow_tree
 from spssx.regions._hard_tree import pack_trees
 from spssx.regions._moments import Moments
-from spssx.regions._soft_growth import Askable, SoftRules, grow_soft_tree
+from spssx.regions._pooling import pool
+from spssx.regions._soft_growth import Askable, SoftRules, grow_soft_tree, growing_bytes
 from spssx.regions._soft_means import leaf_means
 from spssx.regions._soft_tree import SoftTree
 from spssx.voice._archive import Stored
@@ -44,35 +44,35 @@ def fit_states(
             options.shrinkage * phone,
             options.overlap,
         )
-        tree = trees[state] if trees else grow_soft_tree(samples, target, rules, step)
+        with part(0, grown := 0.1 if trees else 0.9):
+            tree = trees[state] if trees else grow_soft_tree(samples, target, rules)
         means = leaf_means(tree, samples, target, rules.ridge)
+        report_share(solved := (2 * grown + 1) / 3)
         # A state that never saw a dimension, as when it is never voiced, takes the stream's mean.
         means = np.where(target.count.any(axis=0), means, whole.mean)
         observed = moments[:, state]
         errors = observed.mean - tree.blend(samples.answers, samples.numbers, means)
         residuals = Moments(observed.count, np.zeros_like(errors), observed.variance + errors**2)
         least = _VARIANCE_PHONES * phone if options.variance == "tree" else np.inf
-        variance_tree = grow_tree(
-            samples.answers, residuals, floor, mdl_factor=_VARIANCE_MDL_FACTOR, min_occupancy=least
-        )
+        with part(solved, 1):
+            variance_tree = grow_tree(
+                samples.answers, residuals, floor, mdl_factor=_VARIANCE_MDL_FACTOR, min_occupancy=least
+            )
         # Eq. 21, over the whole state or over each leaf of the variance tree.
         pooled = pool(residuals, variance_tree.leaf_of(samples.answers), variance_tree.leaves)
         variances = np.maximum(np.where(pooled.count >= 1, pooled.variance, whole.variance), floor)
         seen = np.where(observed.count > 0, observed.mean, whole.mean)
         bounds = np.stack([seen.min(axis=0), seen.max(axis=0)])
-        step()
         return (
             {"means": means, "bounds": bounds, "variances": variances}
             | tree.arrays()
             | pack_trees([variance_tree])
         )
 
-    def step() -> None:
-        reach(next(done))
-
-    states, done = moments.mean.shape[1], itertools.count(1)
-    with meter(f"Fitting soft trees ({stream})", states * (1 if trees else options.max_leaves)) as reach:
-        return list(data.workers.map(fit, range(states)))
+    task_bytes = growing_bytes(moments, 0 if trees else options.max_leaves)
+    return list(
+        data.workers.map(fit, range(moments.mean.shape[1]), f"Fitting soft trees ({stream})", task_bytes)
+    )
 
 
 def _count_of_a_phone(moments: Moments) -> float:
@@ -88,8 +88,8 @@ def levelled(moments: Moments, phone_offsets: Ints, stream: str) -> Moments:
     """
     statics = moments.mean.shape[-1] // (1 if stream == "duration" else 3)
     count, mean = moments.count[..., :statics], moments.mean[..., :statics] - moments.total().mean[:statics]
-    sums, counts = (np.add.reduceat(part.sum(axis=1), phone_offsets[:-1]) for part in (count * mean, count))
-    shifted = moments.mean.copy()
+    sums, counts = (np.add.reduceat(each.sum(axis=1), phone_offsets[:-1]) for each in (count * mean, count))
+    shifted = np.array(moments.mean)
     shifted[..., :statics] -= np.repeat(sums / np.maximum(counts, 1e-9), np.diff(phone_offsets), axis=0)[
         :, None
     ]

@@ -4,11 +4,11 @@ scipy's L-BFGS would join them into one badly scaled problem, and takes no preco
 """
 
 from collections import deque
-from collections.abc import Callable
 
 import numpy as np
 
 from spssx._arrays import Floats
+from spssx._progress import part, parts
 from spssx.models._chain._posterior import Posterior
 
 _HISTORY_VALUES = 1_000_000  # a small problem can afford to remember more steps
@@ -30,15 +30,16 @@ def _within_reach(move: Floats) -> Floats:
     return move * (_LONGEST_MOVE / np.maximum(np.abs(move).max(axis=(0, 1)), _LONGEST_MOVE))
 
 
-def lbfgs(posterior: Posterior, passes: int, tolerance: float, on_pass: Callable[[], None]) -> Floats:
+def lbfgs(posterior: Posterior, passes: int, tolerance: float) -> Floats:
     """Each pass tries one step in every dimension; where the loss does not fall, the next is shorter."""
     point = posterior.start
-    loss, gradient = posterior.loss(point)
+    with part(0, 1 / (passes + 1)):
+        loss, gradient = posterior.loss(point)
     history: deque[tuple[Floats, Floats, Floats]] = deque(
         maxlen=min(max(_HISTORY_VALUES // point.size, 6), 60)
     )
     step, scale = np.ones_like(loss), np.ones_like(loss)
-    for _ in range(passes):
+    for done in range(1, passes + 1):
         direction, shares = -gradient, []
         for move, change, inverse in reversed(history):
             shares.append(inverse * _dot(move, direction))
@@ -50,7 +51,8 @@ def lbfgs(posterior: Posterior, passes: int, tolerance: float, on_pass: Callable
             break
 
         move = _within_reach(step * direction)
-        trial_loss, trial_gradient = posterior.loss(point + move)
+        with part(done / (passes + 1), (done + 1) / (passes + 1)):
+            trial_loss, trial_gradient = posterior.loss(point + move)
         change = trial_gradient - gradient
         curvature = _dot(move, change)
         history.append((move, change, _ratio(np.ones_like(loss), curvature, 0)))
@@ -59,11 +61,10 @@ def lbfgs(posterior: Posterior, passes: int, tolerance: float, on_pass: Callable
         point = point + better * move
         loss, gradient = np.where(better, trial_loss, loss), np.where(better, trial_gradient, gradient)
         step = np.where(better, np.minimum(2 * step, 1), step / 2)
-        on_pass()
     return point
 
 
-def stochastic_gradient(posterior: Posterior, passes: int, on_pass: Callable[[], None]) -> Floats:
+def stochastic_gradient(posterior: Posterior, passes: int) -> Floats:
     """Eq. 18 and 19 of the state paper, a few sequences a step.
 
     The step is 1 / (2 Λ), with Λ the local Lipschitz constant of the gradient, measured across the last
@@ -74,8 +75,8 @@ def stochastic_gradient(posterior: Posterior, passes: int, on_pass: Callable[[],
     batches = np.c_[firsts, np.r_[firsts[1:], count]]
     step = np.full(point.shape[-1], 0.1 / len(batches))
     order = np.random.default_rng(0)
-    for done in range(passes):
-        for first, end in order.permutation(batches):
+    for done in parts(range(passes)):
+        for first, end in parts(order.permutation(batches).tolist()):
             gradient = posterior.loss(point, (first, end))[1]
             direction = posterior.precondition(gradient)
             move = _within_reach(-step / (1 + done / 10) * direction)
@@ -84,5 +85,4 @@ def stochastic_gradient(posterior: Posterior, passes: int, on_pass: Callable[[],
             length = _ratio(_dot(move, gradient) ** 2, _dot(direction, gradient), 0)
             lipschitz = np.sqrt(_ratio(_dot(change, posterior.precondition(change)), length, 1))
             step = 0.5 * (step + np.minimum(1 / (2 * lipschitz), 2 * step))
-        on_pass()
     return point

@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 
 from spssx._arrays import Floats, Ints
 from spssx._core import chain
+from spssx._progress import part, parts
 from spssx.models._chain._blocks import Blocks
 from spssx.models._chain._field import Piece, Runs
 from spssx.models._chain._options import FitOptions
@@ -33,10 +34,12 @@ class Posterior:
         self._share = len(x) / self._count.sum()
 
         # The start: each region's mean of the J values, shrunk along its family.
-        sums = _total(self._lagged_sums(piece, span) for piece in runs.pieces)
+        with part(0, 0.5):
+            sums = _total(self._lagged_sums(piece, span) for piece in parts(runs.pieces))
         targets = self._shrink(np.full(sums.shape[1:], options.prior), sums)
-        residuals = (self._residual(piece, targets[:, 0]) for piece in runs.pieces)
-        by_lag = _total(_lagged_products(residual, span) for residual in residuals)
+        with part(0.5, 1):
+            residuals = (self._residual(piece, targets[:, 0]) for piece in parts(runs.pieces))
+            by_lag = _total(_lagged_products(residual, span) for residual in residuals)
         by_lag /= len(x)  # the same at every lag, which keeps the Toeplitz matrix positive semi-definite
         unexplained = by_lag[0] + _LEAST_NOISE
         self._noise = _LEAST_NOISE + options.noise * by_lag[0]
@@ -60,11 +63,10 @@ class Posterior:
         pieces = self.runs.pieces if sequences is None else [self.runs.select(*sequences)]
         scale = 1 if sequences is None else self.runs.sequences / pieces[0].runs.sequences
         potentials = self.potentials(parameters)
-        likelihood, by_potentials = self._likelihood(potentials, pieces[0])
-        for piece in pieces[1:]:
-            more, by_more = self._likelihood(potentials, piece)
-            likelihood += more
-            by_potentials += by_more
+        with part(0.1, 0.9):
+            likelihood, by_potentials = reduce(
+                _add_to, (self._likelihood(potentials, p) for p in parts(pieces))
+            )
 
         pull = chain.family_pull(self._parent, self._share * self._stiffness.ravel(), self._flat(parameters))
         gradient = pull.reshape(parameters.shape)
@@ -116,8 +118,12 @@ class Posterior:
         return values.reshape(len(values), -1)
 
 
-def _total(parts: Iterable[Floats]) -> Floats:
-    return reduce(np.add, parts)
+def _total(terms: Iterable[Floats]) -> Floats:
+    return reduce(np.add, terms)
+
+
+def _add_to(sums: tuple[Floats, Floats], more: tuple[Floats, Floats]) -> tuple[Floats, Floats]:
+    return np.add(sums[0], more[0], out=sums[0]), np.add(sums[1], more[1], out=sums[1])
 
 
 def _lagged_products(values: Floats, lags: int) -> Floats:
