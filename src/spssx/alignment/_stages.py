@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from spssx._arrays import Arrays
-from spssx._core.models import Archive
+from spssx._core.models import Archive, Model
 from spssx.corpus._cache import Cache, key_of
 from spssx.voice._archive import Stored, pack, unpack
-from spssx.voice._model import StreamModel
+from spssx.voice._model import STREAMS, StreamModel
 
 
 @dataclass(frozen=True)
@@ -27,18 +27,23 @@ class Stages:
         return replace(self, key=key_of(self.key, *causes))
 
     def arrays(self, compute: Callable[[], Arrays]) -> Arrays:
-        """Fresh results are read back too, so that a resumed run cannot differ from an unbroken one."""
-        stored = self.cache.get(self.key)
-        if stored is None:
-            buffer = io.BytesIO()
-            np.savez(buffer, **compute())  # type: ignore[arg-type]
-            self.cache.put(self.key, stored := buffer.getvalue())
-        with np.load(io.BytesIO(stored), allow_pickle=False) as archive:
+        with np.load(io.BytesIO(self._bytes(lambda: _zipped(compute()))), allow_pickle=False) as archive:
             return dict(archive)
 
     def model(self, stream: str, compute: Callable[[], Stored]) -> StreamModel:
-        packed = self.arrays(lambda: {"model": np.frombuffer(pack(compute()), np.uint8)})
-        return StreamModel(stream, unpack(Archive(packed["model"].tobytes())))
+        archive = Archive(self._bytes(lambda: pack(compute())))
+        return StreamModel(stream, unpack(archive), Model(archive, STREAMS.index(stream)))
+
+    def _bytes(self, compute: Callable[[], bytes]) -> bytes:
+        """Fresh results are read back too, so that a resumed run cannot differ from an unbroken one."""
+        if (stored := self.cache.get(self.key)) is None:
+            self.cache.put(self.key, stored := compute())
+        return stored
+
+
+def _zipped(arrays: Arrays) -> bytes:
+    np.savez(buffer := io.BytesIO(), **arrays)  # type: ignore[arg-type]
+    return buffer.getvalue()
 
 
 @cache

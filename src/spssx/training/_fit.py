@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from spssx import __version__
-from spssx._progress import track
+from spssx._progress import step, track
 from spssx.alignment._aligner import Aligner, gaussians_of
 from spssx.alignment._data import TrainingData
 from spssx.alignment._stages import code_fingerprint
@@ -41,12 +41,12 @@ def fit_voice(prepared: Prepared, config: Config) -> Voice:
         fit = partial(choice.kind(stream, choice.options).stored, data, before.get(stream))
         return stages.after(stream, choice.table()).model(stream, fit)
 
-    for step in range(config.realignments):
+    for turn in range(config.realignments):
         models = _for_each_stream(fitted, data)
         if (realigned := _realign(data, models, config)) is None:
             break  # and `stages` gives these models again
         data, before = realigned, models
-        stages = stages.after(step, [choice.table() for choice in config.streams.values()])
+        stages = stages.after(turn, [choice.table() for choice in config.streams.values()])
     variances = natural_variance(data)
 
     def refined(stream: str) -> tuple[StreamModel, Stored | None]:
@@ -67,7 +67,8 @@ def fit_voice(prepared: Prepared, config: Config) -> Voice:
         seed_contexts(data.contexts.labels),
         refiner=results["spectrum"][1],
     )
-    return Voice(parts)
+    with step("Packing the voice"):
+        return Voice(parts)
 
 
 def _for_each_stream(fit: Callable[[str], T], data: TrainingData) -> dict[str, T]:
