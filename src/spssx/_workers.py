@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from spssx._errors import InputError
 from spssx._interrupt import raise_if_stopped, stop_events, stop_with
+from spssx._memory import release_freed_memory
 from spssx._progress import meter_of_tasks, track
 
 if TYPE_CHECKING:
@@ -43,6 +44,8 @@ class Workers:
         Fewer do if each takes so many `task_bytes` of memory that they would not fit.
         """
         at_once = min(self.jobs, max(ROOM_BYTES // max(task_bytes, 1), 1))
+        if task_bytes > ROOM_BYTES / 10:
+            release_freed_memory()
         results = self._mapped(function, list(items), description, at_once)
         if (turn := _turn.get()) is None:
             return results
