@@ -34,6 +34,15 @@ def test_a_log_hears_of_a_long_step_now_and_then_with_the_time_left(capsys, monk
     ]
 
 
+def test_a_step_that_is_not_announced_is_named_only_if_it_lasts(monkeypatch, capsys):
+    clock = iter([0, 1, 2, 3, 15, 16])
+    monkeypatch.setattr("spssx._progress.time", type("Clock", (), {"monotonic": clock.__next__}))
+    with showing_progress():
+        list(track(range(3), "Quick", 3, announced=False))
+        list(track(range(3), "Slow", 3, announced=False))
+    assert capsys.readouterr().err == "Slow: 33%, about 0:24 left\n"
+
+
 def test_a_long_task_moves_its_bar_before_it_ends():
     def task(_):
         report_share(0.5)

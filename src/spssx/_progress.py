@@ -90,9 +90,9 @@ def showing_progress(shown: bool = True) -> Iterator[None]:
         _display.reset(token)
 
 
-def track(items: Iterable[T], description: str, total: int) -> Iterator[T]:
+def track(items: Iterable[T], description: str, total: int, announced: bool = True) -> Iterator[T]:
     """Yields `items` under a bar."""
-    with meter(description, total) as reach:
+    with meter(description, total, announced) as reach:
         for done, item in enumerate(items, 1):
             yield item
             reach(done)
@@ -154,8 +154,11 @@ def meter_of_tasks(description: str, total: int) -> Iterator[Callable[[int], Abs
 
 
 @contextmanager
-def meter(description: str, total: int) -> Iterator[Callable[[float], None]]:
-    """A bar, and a function that moves it. Where stderr is no terminal, lines stand in for it."""
+def meter(description: str, total: int, announced: bool = True) -> Iterator[Callable[[float], None]]:
+    """A bar, and a function that moves it. Where stderr is no terminal, lines stand in for it.
+
+    A step that is not `announced` writes none unless it takes long.
+    """
     display = _display.get()
     if description and (listener := _listener.get()):
         listener.reach(description, total, 0)
@@ -165,7 +168,7 @@ def meter(description: str, total: int) -> Iterator[Callable[[float], None]]:
         yield lambda done: None
         return
     if display.disable:
-        yield _lines(description, total)
+        yield _lines(description, total, announced)
         return
     task = display.add_task(description, total=total)
     try:
@@ -174,9 +177,9 @@ def meter(description: str, total: int) -> Iterator[Callable[[float], None]]:
         display.remove_task(task)
 
 
-def _lines(description: str, total: int) -> Callable[[float], None]:
+def _lines(description: str, total: int, announced: bool) -> Callable[[float], None]:
     """Names each kind of step once, and tells now and then how far a long one has come."""
-    if (kind := description.partition(" (")[0]) not in _told.get():
+    if announced and (kind := description.partition(" (")[0]) not in _told.get():
         _told.get().add(kind)
         tell(kind)
     start = last = time.monotonic()

@@ -42,7 +42,7 @@ def read_corpus(
     raw = {name for name in names if files.recordings.get(name, Path()).suffix.lower() == ".raw"}
     rate = raw_rate(files) if raw else None
     utterances, reasons = [], {}
-    for name in track(names, "Reading labels" * bool(labels), len(names)):
+    for name in track(names, "Reading labels" * bool(labels), len(names), announced=False):
         try:
             utterances.append(_utterance(name, files, labels, transcripts, rate if name in raw else None))
         except (InputError, OSError) as error:
