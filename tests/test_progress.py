@@ -17,6 +17,7 @@ from spssx._progress import (
 from spssx._workers import Workers
 from spssx.regions._hard_growth import grow_tree
 from spssx.regions._moments import Moments
+from spssx.regions._soft_growth import Askable, SoftRules, grow_soft_tree
 
 
 def test_a_log_hears_of_a_long_step_now_and_then_with_the_time_left(capsys, monkeypatch):
@@ -92,3 +93,13 @@ def test_one_tree_moves_its_bar_from_within_the_kernel(kind):
     with reporting_progress(lambda _, done, total: heard.append(done)):
         list(Workers(1).map(grow, [0], "Growing"))
     assert heard[0] == 0 and 0.5 <= heard[1] < 0.6 and heard[-1] == 1
+
+
+def test_a_soft_tree_moves_its_bar_while_it_reads_its_questions():
+    rng, heard = np.random.default_rng(0), []
+    samples = Askable(rng.integers(2**63, size=(200, 1), dtype=np.uint64), 63, rng.random((200, 4)))
+    moments = Moments(np.ones((200, 1)), rng.standard_normal((200, 1)), np.zeros((200, 1)))
+    with reporting_progress(lambda _, done, total: heard.append(done)), step("Growing"):
+        grow_soft_tree(samples, moments, SoftRules(0, max_splits=2, min_count=1))
+    assert heard[-2:] == [0.51, 1]  # the two splits
+    assert len([done for done in heard if 0 < done < 0.02]) >= 4

@@ -67,7 +67,7 @@ std::vector<Field> find_fields(const SoftAnswers& answers, std::vector<Index>& f
   Answers yes(samples);
   std::vector<Word> words(samples);
   for (Index q = 0; q < answers.hard_questions; ++q) {
-    check_interrupt();
+    report_share(double(q) / double(answers.hard_questions));
     if (q % kWordBits == 0)
       for (Index n = 0; n < samples; ++n) words[n] = answers.bits[n][q / kWordBits];
     for (Index n = 0; n < samples; ++n) yes[n] = (words[n] >> (q % kWordBits)) & 1;

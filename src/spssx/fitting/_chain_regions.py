@@ -69,7 +69,7 @@ def _grown(
     answers, description = data.contexts.answers, f"Growing the regions of the {stream}"
     task_bytes = answers.nbytes + 8 * moments.mean[:, 0].nbytes
     if options.regions == "soft":
-        task_bytes += growing_bytes(moments, growth.leaves)
+        task_bytes += growing_bytes(data.contexts, moments, growth.leaves)
 
     def each_state(job: Callable[[Moments, int], T], targets: Moments = moments) -> tuple[T, ...]:
         states = range(targets.mean.shape[1])

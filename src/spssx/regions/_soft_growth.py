@@ -6,10 +6,11 @@ import numpy as np
 
 from spssx._arrays import Bits, Bools, Floats, offsets_of
 from spssx._core import soft_tree
-from spssx._progress import report_share
+from spssx._progress import part, report_share
 from spssx.regions._moments import Moments
 from spssx.regions._soft_questions import SHAPES
 from spssx.regions._soft_tree import SoftTree
+from spssx.voice._contexts import Contexts
 
 # Of the variance before any split. It keeps the likelihood of an exact fit finite.
 _VARIANCE_FLOOR = 1e-10
@@ -41,43 +42,46 @@ class SoftGrowth:
     def __init__(self, samples: Askable, moments: Moments, rules: SoftRules) -> None:
         seen = np.flatnonzero(moments.count.any(axis=1))
         rows = seen if len(seen) else np.arange(1)
-        moments, numbers = moments[rows], samples.numbers[rows].astype(np.float64)
+        moments, numbers = moments[rows], samples.numbers[rows]
         graded = np.zeros(numbers.shape[1], bool) if samples.graded is None else samples.graded
         self._hard = samples.hard_questions
-        self._low = np.where(graded, 0, np.nan_to_num(np.fmin.reduce(numbers)))
-        self._high = np.where(graded, 1, np.nan_to_num(np.fmax.reduce(numbers)))
+        self._low = np.where(graded, 0, np.nan_to_num(np.fmin.reduce(numbers, dtype=np.float64)))
+        self._high = np.where(graded, 1, np.nan_to_num(np.fmax.reduce(numbers, dtype=np.float64)))
         self._splits: list[tuple[int, int]] = []
 
         levels = np.empty(numbers.shape, np.int32)
         tables: list[Floats] = [np.empty((0, SHAPES))]
         for factor, column in enumerate(numbers.T):
-            values, levels[:, factor] = np.unique(column, return_inverse=True)
+            values, levels[:, factor] = np.unique(column.astype(np.float64), return_inverse=True)
             tables.append(soft_tree.grades(values, self._low[factor], self._high[factor]))
             if graded[factor]:
                 tables[-1][:, 1:] = 0
+            report_share(0.5 * factor / len(graded))
         offsets = offsets_of([len(table) for table in tables[1:]])
+        levels += offsets[:-1]
 
         whole = moments.total()
         # A split adds one mean a dimension, and nothing to the tied covariance.
         self._penalty = rules.mdl_factor * len(whole.mean) / 2 * np.log(max(whole.count[0], 1))
         floor = _VARIANCE_FLOOR * whole.variance + (1e-12 * whole.mean) ** 2 + 1e-100
         self._limit = min(rules.max_splits, len(rows) - 1)
-        self.grower = soft_tree.Grower(
-            samples.answers[rows],
-            self._hard,
-            levels + offsets[:-1],
-            offsets,
-            np.concatenate(tables),
-            moments.count,
-            moments.mean,
-            moments.variance,
-            floor if rules.variance is None else rules.variance,
-            self._limit,
-            rules.min_count,
-            rules.ridge,
-            rules.overlap,
-            rules.variance is not None,
-        )
+        with part(0.5, 1):
+            self.grower = soft_tree.Grower(
+                samples.answers[rows],
+                self._hard,
+                levels,
+                offsets,
+                np.concatenate(tables),
+                moments.count,
+                moments.mean,
+                moments.variance,
+                floor if rules.variance is None else rules.variance,
+                self._limit,
+                rules.min_count,
+                rules.ridge,
+                rules.overlap,
+                rules.variance is not None,
+            )
 
     def advance(self) -> bool:
         """Makes the best of all splits, unless it is time to stop."""
@@ -101,13 +105,19 @@ class SoftGrowth:
         )
 
 
-def growing_bytes(moments: Moments, leaves: int) -> int:
-    """About the memory that a tree takes to grow: a column for each split and count, and its memberships."""
-    return 8 * len(moments.mean) * (leaves * (moments.count.shape[-1] + 1) + 4 * moments.mean.shape[-1])
+def growing_bytes(contexts: Contexts, moments: Moments, leaves: int) -> int:
+    """About the memory that a tree takes to grow.
+
+    Beside its own tables of the questions, it has memberships, and a column for each split and count.
+    """
+    columns = 2 * len(contexts.factors) + leaves * (moments.count.shape[-1] + 1) + 4 * moments.mean.shape[-1]
+    return contexts.answers.nbytes + 8 * len(contexts) * columns
 
 
 def grow_soft_tree(samples: Askable, moments: Moments, rules: SoftRules) -> SoftTree:
-    growth = SoftGrowth(samples, moments, rules)
-    while growth.advance():
-        pass
+    with part(0, 0.02):
+        growth = SoftGrowth(samples, moments, rules)
+    with part(0.02, 1):
+        while growth.advance():
+            pass
     return growth.tree()

@@ -8,6 +8,7 @@ import numpy as np
 
 from spssx._arrays import Arrays, Bits, Floats, Ints
 from spssx._core import soft_tree as kernels
+from spssx._progress import report_share
 
 _BLOCK_CELLS = 2**21
 
@@ -53,6 +54,7 @@ class SoftTree:
         for first in range(0, len(answers), size):
             rows = slice(first, first + size)
             yield rows, self.memberships(answers[rows], numbers[rows])
+            report_share(min(rows.stop / len(answers), 1))
 
     def blend(self, answers: Bits, numbers: Floats, leaf_values: Floats) -> Floats:
         """The mean of Eq. 14: the leaves' rows of `leaf_values`, weighted by membership."""

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from spssx._arrays import Bits, Bools, Floats, Ints
+from spssx._progress import track
 from spssx.voice._factor import Factor
 from spssx.voice._label import is_pause, phone_of
 
@@ -29,7 +30,8 @@ class Contexts:
     def numbers(self) -> Floats:
         """(phones, factors) of float32; NaN where a label does not define a factor."""
         numbers = np.empty((len(self), len(self.factors)), np.float32)
-        for column, factor in enumerate(self.factors):
+        factors = track(self.factors, "Reading the factors", len(self.factors), announced=False)
+        for column, factor in enumerate(factors):
             numbers[:, column] = factor.read(self.labels)
         return numbers
 

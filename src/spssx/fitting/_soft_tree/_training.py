@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from spssx._arrays import Ints
-from spssx._progress import part, report_share
+from spssx._progress import part
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm_fitting import variance_floor
 from spssx.fitting._soft_tree._options import MDL_FACTORS, SoftTreeOptions
@@ -46,15 +46,16 @@ def fit_states(
         )
         with part(0, grown := 0.1 if trees else 0.9):
             tree = trees[state] if trees else grow_soft_tree(samples, target, rules)
-        means = leaf_means(tree, samples, target, rules.ridge)
-        report_share(solved := (2 * grown + 1) / 3)
+        with part(grown, solved := (2 * grown + 1) / 3):
+            means = leaf_means(tree, samples, target, rules.ridge)
         # A state that never saw a dimension, as when it is never voiced, takes the stream's mean.
         means = np.where(target.count.any(axis=0), means, whole.mean)
         observed = moments[:, state]
-        errors = observed.mean - tree.blend(samples.answers, samples.numbers, means)
+        with part(solved, blended := (solved + 1) / 2):
+            errors = observed.mean - tree.blend(samples.answers, samples.numbers, means)
         residuals = Moments(observed.count, np.zeros_like(errors), observed.variance + errors**2)
         least = _VARIANCE_PHONES * phone if options.variance == "tree" else np.inf
-        with part(solved, 1):
+        with part(blended, 1):
             variance_tree = grow_tree(
                 samples.answers, residuals, floor, mdl_factor=_VARIANCE_MDL_FACTOR, min_occupancy=least
             )
@@ -69,7 +70,7 @@ def fit_states(
             | pack_trees([variance_tree])
         )
 
-    task_bytes = growing_bytes(moments, 0 if trees else options.max_leaves)
+    task_bytes = growing_bytes(contexts, moments, 0 if trees else options.max_leaves)
     return list(
         data.workers.map(fit, range(moments.mean.shape[1]), f"Fitting soft trees ({stream})", task_bytes)
     )
