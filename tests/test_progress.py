@@ -101,5 +101,5 @@ def test_a_soft_tree_moves_its_bar_while_it_reads_its_questions():
     moments = Moments(np.ones((200, 1)), rng.standard_normal((200, 1)), np.zeros((200, 1)))
     with reporting_progress(lambda _, done, total: heard.append(done)), step("Growing"):
         grow_soft_tree(samples, moments, SoftRules(0, max_splits=2, min_count=1))
-    assert heard[-2:] == [0.51, 1]  # the two splits
+    assert 0.51 in heard and heard[-1] == 1  # the two splits
     assert len([done for done in heard if 0 < done < 0.02]) >= 4

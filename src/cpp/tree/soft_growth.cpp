@@ -133,7 +133,10 @@ void SoftGrower::split(Index parent, Index question) {
     for (Index g = 0; g < fit_.groups(); ++g) node.denominator[g * node.size() + chosen] = 0;
   else
     node = Node{};
-  for (Node& other : nodes_) update(other);
+  for (Index n = 0; n < nodes(); ++n) {
+    update(nodes_[n]);
+    report_share(double(n + 1) / double(nodes() + 2));
+  }
   open(std::move(no));
   open(std::move(yes));
 }

@@ -90,9 +90,9 @@ class SoftGrowth:
         node, question, gain = self.grower.best()
         if gain <= max(self._penalty, 1e-9):
             return False
-        self.grower.split(node, question)
+        with part(len(self._splits) / self._limit, (len(self._splits) + 1) / self._limit):
+            self.grower.split(node, question)
         self._splits.append((node, question))
-        report_share(len(self._splits) / self._limit)
         return True
 
     def tree(self) -> SoftTree:
