@@ -13,6 +13,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import matplotlib
@@ -28,6 +29,7 @@ from bench.speed.training import yardstick
 BUDGETS = {("draft", 100): 0.1, ("default", 100): 0.8, ("default", 300): 1.2, ("default", 1000): 2.5}
 MOST_BEHIND = 0.15, 6  # dB and cents, of the draft
 LEAST_SPEED_UP = 1.7
+PAIRS = 3  # of runs with one job and with two, back to back, since a machine's speed drifts
 
 TRAINER = """
 import sys, spssx
@@ -56,8 +58,8 @@ class Point(NamedTuple):
     cents: float
 
 
-def cost_of(studio: Studio, system: System, jobs: int) -> Cost:
-    corpus, kept = system.corpus, studio.work / f"{system.title}.{jobs}-jobs.json"
+def cost_of(studio: Studio, system: System, jobs: int, run: int = 0) -> Cost:
+    corpus, kept = system.corpus, studio.work / f"{system.title}.{jobs}-jobs.{run}.json"
     if not kept.exists():
         given = corpus.path, corpus.language, system.name, str(jobs), studio.work / f"{system.title}.spssx"
         command, start = (
@@ -76,6 +78,14 @@ def point_of(studio: Studio, system: System) -> Point:
     cost, found = cost_of(studio, system, 2), errors(studio.speech(system, "flat"))
     minutes = studio.voice(system).info()["minutes"]
     return Point(minutes, cost, draws(found, "mcd_db")[0], draws(found, "f0_cents")[0])
+
+
+def speed_ups(studio: Studio) -> list[float]:
+    system = System(studio.first, 100)
+    return [
+        cost_of(studio, system, 1, run).wall / cost_of(studio, system, 2, run).wall
+        for run in range(1, PAIRS + 1)
+    ]
 
 
 def misses(points: dict[tuple[str, int], Point], speed_up: float) -> list[str]:
@@ -128,11 +138,12 @@ def main() -> int:
         [name, str(size), *(f"{value:.4g}" for value in (point.minutes, *point.cost, *point[2:]))]
         for (name, size), point in points.items()
     )
-    one, two = (cost_of(studio, System(studio.first, 100), jobs).wall for jobs in (1, 2))
-    print(markdown(header, rows), f"At 100 sentences, two jobs are {one / two:.2f} times as fast.", sep="\n")
+    ratios = speed_ups(studio)
+    listed = ", ".join(f"{ratio:.2f}" for ratio in ratios)
+    print(markdown(header, rows), f"At 100 sentences, two jobs are {listed} times as fast.", sep="\n")
     if arguments.plot:
         plot(points, arguments.plot)
-    if missed := misses(points, one / two):
+    if missed := misses(points, median(ratios)):
         print("Missed:", "; ".join(missed))
     return bool(missed)
 

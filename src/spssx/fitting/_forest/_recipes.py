@@ -24,7 +24,7 @@ DRAFT: dict[str, Any] = {
     "alignment": {"monophone_iterations": 1, "clusterings": 1, "iterations": 1},
     "synthesis": _LIVELINESS | {"postfilter": 0.3},
     "spectrum": _SPECTRUM | {"trees": 12, "strength": 2.0},
-    "pitch": _PITCH | {"trees": 12, "strength": 2.0, "shrinkage": 10.0, "leaf_size": 6.0},
+    "pitch": _PITCH | {"trees": 12, "strength": 2.0, "shrinkage": 10.0, "leaf_size": 6.0, "soft_share": 0.4},
     "voicing": _COARSE | {"trees": 3, "leaf_size": 6.0},
     "aperiodicity": _COARSE | {"trees": 2, "leaf_size": 6.0},
     "duration": _DURATION | {"trees": 20},
