@@ -13,7 +13,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from statistics import median
+from statistics import median, median_low
 from typing import NamedTuple
 
 import matplotlib
@@ -30,6 +30,7 @@ BUDGETS = {("draft", 100): 0.1, ("default", 100): 0.8, ("default", 300): 1.2, ("
 MOST_BEHIND = 0.15, 6  # dB and cents, of the draft
 LEAST_SPEED_UP = 1.7
 PAIRS = 3  # of runs with one job and with two, back to back, since a machine's speed drifts
+SHORT_CPU, SHORT_RUNS = 15, 5  # a run of fewer seconds is repeated for that reason, and the median counts
 
 TRAINER = """
 import sys, spssx
@@ -76,6 +77,8 @@ def cost_of(studio: Studio, system: System, jobs: int, run: int = 0) -> Cost:
 
 def point_of(studio: Studio, system: System) -> Point:
     cost, found = cost_of(studio, system, 2), errors(studio.speech(system, "flat"))
+    if cost.cpu < SHORT_CPU:
+        cost = median_low(cost_of(studio, system, 2, run) for run in range(SHORT_RUNS))
     minutes = studio.voice(system).info()["minutes"]
     return Point(minutes, cost, draws(found, "mcd_db")[0], draws(found, "f0_cents")[0])
 
