@@ -102,4 +102,4 @@ def test_a_soft_tree_moves_its_bar_while_it_reads_its_questions():
     with reporting_progress(lambda _, done, total: heard.append(done)), step("Growing"):
         grow_soft_tree(samples, moments, SoftRules(0, max_splits=2, min_count=1))
     assert 0.51 in heard and heard[-1] == 1  # the two splits
-    assert len([done for done in heard if 0 < done < 0.02]) >= 4
+    assert heard[:4] == [0, 0.0025, 0.005, 0.0075]  # the four factors
