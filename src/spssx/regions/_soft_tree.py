@@ -8,7 +8,7 @@ import numpy as np
 
 from spssx._arrays import Arrays, Bits, Floats, Ints
 from spssx._core import soft_tree as kernels
-from spssx._progress import report_share
+from spssx._progress import parts
 
 _BLOCK_CELLS = 2**21
 
@@ -51,10 +51,9 @@ class SoftTree:
     def membership_blocks(self, answers: Bits, numbers: Floats) -> Iterator[tuple[slice, Floats]]:
         """The same, a few thousand rows at a time."""
         size = max(_BLOCK_CELLS // (2 * self.splits + 1), 1)
-        for first in range(0, len(answers), size):
+        for first in parts(range(0, len(answers), size)):
             rows = slice(first, first + size)
             yield rows, self.memberships(answers[rows], numbers[rows])
-            report_share(min(rows.stop / len(answers), 1))
 
     def blend(self, answers: Bits, numbers: Floats, leaf_values: Floats) -> Floats:
         """The mean of Eq. 14: the leaves' rows of `leaf_values`, weighted by membership."""
