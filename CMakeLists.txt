@@ -20,7 +20,8 @@ if(SPSSX_SANITIZE)
 endif()
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS
-     src/cpp/*.cpp src/cpp/simd/*.cpp src/cpp/band/*.cpp src/cpp/align/*.cpp src/cpp/tree/*.cpp src/cpp/vocoder/*.cpp)
+     src/cpp/*.cpp src/cpp/simd/*.cpp src/cpp/band/*.cpp src/cpp/align/*.cpp src/cpp/tree/*.cpp src/cpp/vocoder/*.cpp
+     src/cpp/network/*.cpp)
 add_library(kernels STATIC ${kernel_sources})
 target_include_directories(kernels PUBLIC src/cpp)
 if(MSVC)
@@ -29,6 +30,9 @@ else()
   # These let loops vectorise while NaN and infinity keep their meaning.
   target_compile_options(kernels PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast
                          -ffunction-sections -Wall -Wextra -Wno-psabi $<$<BOOL:${SPSSX_WERROR}>:-Werror>)
+  # A network's layers must round alike with and without fused multiply-adds: see network/layers.h.
+  file(GLOB network_sources CONFIGURE_DEPENDS src/cpp/network/*.cpp)
+  set_source_files_properties(${network_sources} PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 endif()
 
 if(SPSSX_SANITIZE)

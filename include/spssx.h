@@ -79,11 +79,15 @@ typedef enum spssx_control {
   SPSSX_PITCH_SHIFT = 1, /* semitones, -24 to 24; default 0 */
   SPSSX_PITCH_RANGE = 2, /* scales the intonation, 0 to 4; default 1 */
   SPSSX_VOLUME = 3,      /* dB, -60 to 20; default 0 */
-  SPSSX_SHARPEN = 4,     /* 0 turns off global variance and every other sharpening; default 1 */
+  SPSSX_SHARPEN = 4,     /* 0 turns off the last three controls below, all at once; default 1 */
   /* These three are set before anything is written. */
   SPSSX_RATE = 5,       /* samples a second, 4000 to 192000; default: the voice's */
   SPSSX_PLAIN_TEXT = 6, /* 1 reads "<speak>" as text, and not as SSML; default 0 */
-  SPSSX_PUNCTUATION = 7 /* names 0 no, 1 some, 2 most or 3 all punctuation marks; default 0 */
+  SPSSX_PUNCTUATION = 7, /* names 0 no, 1 some, 2 most or 3 all punctuation marks; default 0 */
+  /* 0 turns off each of these alone, in a voice that has it; default 1. */
+  SPSSX_SHARPENING = 8,    /* global variance, the postfilter and the refiner */
+  SPSSX_ECHO = 9,          /* the reflections of a small room */
+  SPSSX_QUESTION_RISE = 10 /* the rise at the end of a yes-or-no question */
 } spssx_control;
 
 /* A phone, a word or an SSML mark. Times are in seconds from the start of the speech. */

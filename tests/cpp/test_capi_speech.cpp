@@ -70,6 +70,27 @@ TEST(Capi, FollowsTheControls) {
   EXPECT_NE(with(SPSSX_PITCH_SHIFT, 3), plain);
 }
 
+TEST(Capi, TurnsOffTheSharpeningAndTheEchoSingly) {
+  const auto voice = open_voice(fixture("../refined"));
+  const auto without = [&](std::initializer_list<spssx_control> controls) {
+    const auto speech = open_speech(voice.get());
+    for (const spssx_control control : controls) checked(spssx_speech_set(speech.get(), control, 0));
+    const std::string labels = "x-pau+s\npau-s+a\ns-a+m\na-m+pau\nm-pau+x\n";
+    checked(spssx_speech_write_labels(speech.get(), labels.data(), labels.size(), 0));
+    checked(spssx_speech_end(speech.get()));
+    Heard heard;
+    heard.read(speech.get());
+    return heard.samples;
+  };
+  const std::vector<float> whole = without({}), plain = without({SPSSX_SHARPEN});
+  for (const spssx_control control : {SPSSX_SHARPENING, SPSSX_ECHO}) {
+    EXPECT_NE(without({control}), whole);
+    EXPECT_NE(without({control}), plain);
+  }
+  EXPECT_EQ(without({SPSSX_QUESTION_RISE}), whole);  // labels ask no question
+  EXPECT_EQ(without({SPSSX_SHARPENING, SPSSX_ECHO}), plain);
+}
+
 TEST(Capi, RefusesCallsOutOfRangeOrOrder) {
   const auto handle = open_speech(letters());
   spssx_speech* speech = handle.get();

@@ -2,8 +2,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from spssx.adaptation._conversion import cepstrum_conversion
-from spssx.audio._cepstrum import log_amplitude
+from spssx.audio._cepstrum import cepstrum_conversion, log_amplitude
 from spssx.evaluation._distances import frame_distances
 from spssx.evaluation._likelihoods import generated_likelihoods, natural_likelihoods
 from spssx.evaluation._measures import Scores

@@ -9,7 +9,7 @@ from toy_stranger import HEARD, write_stranger
 
 import spssx
 from spssx.audio._fine_analysis import fine_spec
-from spssx.fitting._refiner._network import inputs_of, slopes
+from spssx.fitting._refiner._network import inputs_of
 from spssx.voice._features import Features
 from spssx.voice._synthesis import vocode
 
@@ -50,21 +50,6 @@ def test_the_engine_refines_block_by_block_as_numpy_does_at_once(voice, both_pat
     refined = refined_by_numpy(parts.refiner, Features(frames.spectrum, frames.log_f0, frames.aperiodicity))
     expected = vocode(refined, fine_spec(parts.spec), parts.synthesis) / 10
     assert error(voice.vocode(frames, volume=-20).samples, expected) < 1e-3
-
-
-def test_slopes_match_finite_differences():
-    rng = np.random.default_rng(0)
-    weights = [rng.normal(size=shape) for shape in [(4, 5), (6, 5), (6, 2)]]
-    steps = [rng.normal(size=each.shape) for each in weights]
-    x, targets = rng.normal(size=(9, 3)), rng.normal(size=(9, 2))
-
-    def loss(distance):
-        a, b, c = (each + distance * step for each, step in zip(weights, steps, strict=True))
-        hidden = ((x @ a[:-1] + a[-1]).clip(0) @ b[:-1] + b[-1]).clip(0)
-        return ((hidden @ c[:-1] + c[-1] - targets) ** 2).sum() / 2
-
-    found = sum((slope * step).sum() for slope, step in zip(slopes(weights, x, targets), steps, strict=True))
-    assert found == pytest.approx((loss(1e-6) - loss(-1e-6)) / 2e-6, rel=1e-5)
 
 
 def test_it_changes_the_sound_but_not_its_level_and_no_gv_turns_it_off(voice, toy_voice):

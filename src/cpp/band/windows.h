@@ -37,4 +37,12 @@ bool generate_usual(const StateSequence& states, Span<const bool> present, Matri
 bool generate_statics(const StateSequence& states, Matrix<const double> windows, Span<const bool> present,
                       Matrix<double> out);
 
+// From a loss's gradient g by the generated statics c, its gradients by each state's means and variances: the
+// minimum generation error of Wu and Wang (2006). With z = (Wᵀ Σ⁻¹ W)⁻¹ g, they are the sums over the state's
+// frames of (W z) / σ², and of (W z)(W c - μ) / σ⁴. The first window is the static one. Fails as
+// `generate_statics` does.
+bool generate_backward(const StateSequence& states, Matrix<const double> windows, Span<const bool> present,
+                       Matrix<const double> statics, Matrix<const double> by_statics, Matrix<double> by_mean,
+                       Matrix<double> by_variance);
+
 }  // namespace spssx

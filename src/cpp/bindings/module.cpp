@@ -34,6 +34,7 @@ PYBIND11_MODULE(_core, core) {
   spssx::set_progress_hook(move_bar);
   py::register_local_exception_translator(raise_input_error);
   core.def("set_vector_path", spssx::set_vector_path, py::arg("enabled"));
+  core.def("set_byte_dot_path", spssx::set_byte_dot_path, py::arg("enabled"));
   for (const auto& [name, bind] : spssx::submodules()) {
     auto submodule = core.def_submodule(name.c_str());
     bind(submodule);

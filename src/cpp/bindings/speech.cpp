@@ -101,7 +101,7 @@ Array<float> vocode(const ArchiveHandle& settings, const py::object& given) {
   Array<float> samples(features.frames() * spec.frame_shift);
   const auto out = out_span(samples);
   without_gil([&] {
-    make_vocoder(std::move(features), spec, Synthesis(settings.group() / "synthesis"), true)->read(0, out);
+    make_vocoder(std::move(features), spec, Synthesis(settings.group() / "synthesis"))->read(0, out);
   });
   return samples;
 }

@@ -1,11 +1,14 @@
-// Run-time choice between AVX2 code and code for the baseline processor.
+// Run-time choice between AVX2 or NEON code and code for the baseline processor.
 #pragma once
 
 namespace spssx {
 
 bool vector_path();
-// Has no effect on a processor without AVX2 and FMA.
+// Whether AVX-512's dot products of bytes are used too.
+bool byte_dot_path();
+// Neither has any effect on a processor that lacks the instructions.
 void set_vector_path(bool enabled);
+void set_byte_dot_path(bool enabled);
 
 #if defined(__x86_64__) && defined(__GNUC__)
 #define SPSSX_HAS_AVX2_PATH 1

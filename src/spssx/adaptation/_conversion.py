@@ -2,21 +2,10 @@
 
 import numpy as np
 
-from spssx._arrays import Floats
 from spssx.adaptation._adapted import adapted
-from spssx.audio._cepstrum import mel_cepstrum, warp
+from spssx.audio._cepstrum import cepstrum_conversion
 from spssx.voice._model import StreamModel
 from spssx.voice._spec import FeatureSpec
-
-_BINS = 1025
-
-
-def cepstrum_conversion(old: FeatureSpec, new: FeatureSpec) -> Floats:
-    """The matrix that takes rows of mel-cepstra to the band of `new`, which must be no wider."""
-    if (old.rate, old.alpha) == (new.rate, new.alpha):
-        return np.eye(old.spectrum_size, new.spectrum_size)
-    warped = warp(np.linspace(0, np.pi * new.rate / old.rate, _BINS), old.alpha)
-    return mel_cepstrum(np.cos(np.outer(np.arange(old.spectrum_size), warped)), new.spectrum_size, new.alpha)
 
 
 def converted(model: StreamModel, old: FeatureSpec, new: FeatureSpec) -> StreamModel | None:

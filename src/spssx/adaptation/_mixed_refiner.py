@@ -29,5 +29,9 @@ def mixed_refiner(refiners: Sequence[Stored | None], shares: Sequence[float]) ->
 
 
 def _weighted(network: Stored, share: float) -> Stored:
-    last = network["layer2"]
-    return network | {"layer2": last | {name: last[name] * np.float32(share) for name in ("scale", "bias")}}
+    """Its last layer's outputs are scaled."""
+    if "layers" in network:
+        return network | {"layers": _weighted(network["layers"], share)}
+    last = f"layer{sum(name.startswith('layer') for name in network) - 1}"
+    scaled = {name: network[last][name] * np.float32(share) for name in ("scale", "bias")}
+    return network | {last: network[last] | scaled}

@@ -5,6 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from spssx._arrays import Floats
+from spssx.voice._spec import FeatureSpec
+
+_CONVERSION_BINS = 1025
 
 
 def warp(omega: Floats, alpha: float) -> Floats:
@@ -16,6 +19,21 @@ def mel_cepstrum(log_amplitude: Floats, size: int, alpha: float) -> Floats:
     """From rows of log |H| at even steps from 0 to half the rate."""
     # Unlike a BLAS product, einsum rounds alike whatever the number of threads.
     return np.einsum("tk,mk->tm", log_amplitude, _projection(log_amplitude.shape[1], size, alpha))
+
+
+def cepstrum_conversion(old: FeatureSpec, new: FeatureSpec) -> Floats:
+    """The matrix that takes rows of mel-cepstra to the band of `new`.
+
+    Beyond the band of `old`, the spectrum keeps the mean level of that band's top quarter.
+    """
+    if (old.rate, old.alpha) == (new.rate, new.alpha):
+        return np.eye(old.spectrum_size, new.spectrum_size)
+    omega = np.linspace(0, np.pi * new.rate / old.rate, _CONVERSION_BINS)
+    spectra = np.cos(np.outer(np.arange(old.spectrum_size), warp(omega, old.alpha)))
+    if new.rate > old.rate:
+        top = (omega > 0.75 * np.pi) & (omega <= np.pi)
+        spectra[:, omega > np.pi] = spectra[:, top].mean(axis=1, keepdims=True)
+    return mel_cepstrum(spectra, new.spectrum_size, new.alpha)
 
 
 def log_gain(cepstra: Floats, alpha: float, bins: int = 257) -> Floats:

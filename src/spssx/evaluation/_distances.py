@@ -7,7 +7,7 @@ import numpy as np
 
 from spssx._arrays import Bools, Floats
 from spssx._core import time_warp
-from spssx.adaptation._conversion import cepstrum_conversion
+from spssx.audio._cepstrum import cepstrum_conversion
 from spssx.evaluation._measures import Tally, tally_of
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec

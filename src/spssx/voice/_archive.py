@@ -19,7 +19,10 @@ _HEADER, _ROW = struct.Struct("<8sIIQ"), struct.Struct("<QIHBB4I")
 
 
 def pack(stored: Mapping[str, Any]) -> bytes:
-    entries = sorted(_entries(stored, ""), key=lambda entry: entry[0])
+    """A group named "shared" has a `name`. However many hold it, it is written once, under parts/NAME/."""
+    shared: Stored = {}
+    linked = _with_links(stored, shared) | {"parts": shared}
+    entries = sorted(_entries(linked, ""), key=lambda entry: entry[0])
     name_at = _HEADER.size + len(entries) * _ROW.size
     rows = []
     pieces: list[bytes | memoryview] = [b"".join(name for name, *_ in entries)]
@@ -32,6 +35,28 @@ def pack(stored: Mapping[str, Any]) -> bytes:
     header = _HEADER.pack(MAGIC, VERSION, len(entries), size + -size % 8 + 16)
     body = b"".join([header, *rows, *pieces, bytes(-size % 8)])
     return body + _checksum(body)
+
+
+def _with_links(group: Mapping[str, Any], shared: Stored) -> Stored:
+    """Each shared part moves to `shared`, and leaves its name behind."""
+    linked = {}
+    for name, value in group.items():
+        if name == "shared" and isinstance(value, Mapping):
+            shared[value["name"]] = value
+            linked[name] = value["name"]
+        else:
+            linked[name] = _with_links(value, shared) if isinstance(value, Mapping) else value
+    return linked
+
+
+def _follow_links(group: Stored, shared: Any) -> None:
+    for name, value in group.items():
+        if name == "shared" and isinstance(value, str):
+            if not isinstance(shared, dict) or not isinstance(shared.get(value), dict):
+                raise ValueError("a shared part is missing")
+            group[name] = shared[value] | {"name": value}
+        elif isinstance(value, dict):
+            _follow_links(value, shared)
 
 
 def _checksum(body: bytes) -> bytes:
@@ -63,6 +88,8 @@ def unpack(archive: Archive) -> Stored:
         else:
             text = data.tobytes().decode(errors="replace")
             inner[name] = text if kind == _TEXT else text.split("\0")[:-1]
+    if "parts" in stored:
+        _follow_links(stored, stored.pop("parts"))
     return stored
 
 

@@ -17,6 +17,10 @@ class Controls:
     volume: float = option(0.0, *engine.CONTROLS["volume"])  # dB
     rate: int | None = option(None, *engine.CONTROLS["rate"])  # Hz; None is the voice's own
     plain: bool = False  # reads SSML as text
+    # `gv=False` turns off these three at once.
+    sharpening: bool = True
+    echo: bool = True
+    question_rise: bool = True
 
     def apply(self, speech: engine.Speech) -> None:
         for number, name in enumerate(engine.CONTROLS):

@@ -66,6 +66,7 @@ class VoiceParts:
         return pack(
             {
                 "written_by": __version__,
+                "needs": ["layers"] if has_layers(self.refiner) else None,
                 "features": asdict(self.spec),
                 "synthesis": asdict(self.synthesis),
                 "refiner": self.refiner,
@@ -98,6 +99,11 @@ class VoiceParts:
     @cached_property
     def _engine(self) -> engine.Voice:
         return engine.Voice(self.file_bytes(), "The voice")
+
+
+def has_layers(refiner: Stored | None) -> bool:
+    """Whether it comes from the base. A reader from before the base would take it for a damaged one."""
+    return any(isinstance(network, dict) and "layers" in network for network in (refiner or {}).values())
 
 
 def known_options(kind: Any, stored: Stored, table: str) -> Any:

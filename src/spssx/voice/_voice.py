@@ -17,6 +17,7 @@ from spssx.voice._label import Label
 from spssx.voice._label_file import parse_label, read_label
 from spssx.voice._model import STREAMS
 from spssx.voice._parts import VoiceParts, front_end_of, known_options, record_of
+from spssx.voice._record import with_options_of
 from spssx.voice._spec import FeatureSpec
 from spssx.voice._speech import Speech, join_blocks, joined_spans, spans_of
 from spssx.voice._text._espeak import use_wheel_espeak
@@ -35,15 +36,18 @@ class Voice:
 
     Whatever speaks takes these `controls` as keywords:
 
-    | Control     | Default     | Meaning                                             |
-    |-------------|-------------|-----------------------------------------------------|
-    | speed       | 1           | times the normal speed, from 0.5 to 8               |
-    | pitch_shift | 0           | semitones, from -24 to 24                           |
-    | pitch_range | 1           | scales the intonation, from 0 (a monotone) to 4     |
-    | volume      | 0           | dB, from -60 to 20                                  |
-    | rate        | the voice's | samples a second, from 4,000 to 192,000             |
-    | gv          | True        | False turns off global variance and all sharpening  |
-    | plain       | False       | True reads "<speak>" as text, and not as SSML       |
+    | Control       | Default     | Meaning                                                         |
+    |---------------|-------------|-----------------------------------------------------------------|
+    | speed         | 1           | times the normal speed, from 0.5 to 8                           |
+    | pitch_shift   | 0           | semitones, from -24 to 24                                       |
+    | pitch_range   | 1           | scales the intonation, from 0 (a monotone) to 4                 |
+    | volume        | 0           | dB, from -60 to 20                                              |
+    | rate          | the voice's | samples a second, from 4,000 to 192,000                         |
+    | sharpening    | True        | False turns off global variance, the postfilter and the refiner |
+    | echo          | True        | False turns off the echo of a voice that has one                |
+    | question_rise | True        | False lets a yes-or-no question end as the model says           |
+    | gv            | True        | False turns off those three at once                             |
+    | plain         | False       | True reads "<speak>" as text, and not as SSML                   |
 
     Whatever reads text also takes `lexicon`, a file of pronunciations that override the voice's.
     """
@@ -90,8 +94,11 @@ class Voice:
     def info(self) -> dict[str, Any]:
         """What the voice is made of and what it was trained on, as plain values."""
         with refusing_damage(self._where):
+            record = record_of(self._stored)
+            if isinstance(record.get("config"), dict):
+                record["config"] = with_options_of(record["config"], self._stored["streams"])
             return {
-                **record_of(self._stored),
+                **record,
                 "rate": self.rate,
                 "frame_seconds": self._spec.frame_seconds,
                 "language": self._language,
@@ -152,10 +159,19 @@ class Voice:
         )
 
     def vocode(
-        self, trajectories: Trajectories, *, volume: float = 0.0, rate: int | None = None, gv: bool = True
+        self,
+        trajectories: Trajectories,
+        *,
+        volume: float = 0.0,
+        rate: int | None = None,
+        gv: bool = True,
+        sharpening: bool = True,
+        echo: bool = True,
     ) -> Speech:
-        """Turns trajectories, edited or not, into sound. `gv=False` turns off the voice's postfilter."""
-        speech = self._begin(chosen := parse_controls({"volume": volume, "rate": rate, "gv": gv}))
+        """Turns trajectories, edited or not, into sound. `sharpening` is the postfilter and refiner."""
+        switches = {"gv": gv, "sharpening": sharpening, "echo": echo}
+        chosen = parse_controls({"volume": volume, "rate": rate, **switches})
+        speech = self._begin(chosen)
         speech.write_features(checked_features(self._spec, trajectories))
         return replace(join_blocks(list(self._blocks(speech, chosen))), **joined_spans([trajectories]))
 

@@ -16,7 +16,10 @@ Speak text, SSML or HTS labels into a WAV file.
   --lexicon FILE           pronunciations that override the voice's
   --plain                  read <speak> as text, and not as SSML
   --keep-timing            use the labels' phone durations
-  --no-gv                  turn off global variance and every other sharpening
+  --no-gv                  turn off the next three at once
+  --no-sharpening          turn off global variance, the postfilter and the refiner
+  --no-echo                turn off the echo of a voice that has one
+  --no-question-rise       let a yes-or-no question end as the model says
   --speed X                times the normal speed, from 0.5 to 8
   --pitch-shift SEMITONES  raise or lower the pitch, by up to 24
   --pitch-range X          scale the intonation, from 0 (a monotone) to 4
@@ -30,7 +33,7 @@ namespace {
 
 constexpr struct {
   std::string_view name, letter;
-  std::optional<std::string> Options::*value;
+  std::optional<std::string> Options::* value;
 } kNames[]{{"--file", "-f", &Options::file},
            {"--labels", "--labels", &Options::labels},
            {"--voice", "-v", &Options::voice},
@@ -42,6 +45,16 @@ constexpr std::pair<std::string_view, spssx_control> kNumbers[]{{"--speed", SPSS
                                                                 {"--pitch-range", SPSSX_PITCH_RANGE},
                                                                 {"--volume", SPSSX_VOLUME},
                                                                 {"--rate", SPSSX_RATE}};
+
+constexpr struct {
+  std::string_view name;
+  spssx_control control;
+  double value;
+} kSwitches[]{{"--plain", SPSSX_PLAIN_TEXT, 1},
+              {"--no-gv", SPSSX_SHARPEN, 0},
+              {"--no-sharpening", SPSSX_SHARPENING, 0},
+              {"--no-echo", SPSSX_ECHO, 0},
+              {"--no-question-rise", SPSSX_QUESTION_RISE, 0}};
 
 std::optional<double> number_in(const std::string& word) {
   char* end;
@@ -55,8 +68,11 @@ bool is_option(const std::string& word) {
 }
 
 bool take_switch(Options& options, const std::string& word) {
-  if (word == "--plain") return options.settings.push_back({SPSSX_PLAIN_TEXT, 1}), true;
-  if (word == "--no-gv") return options.settings.push_back({SPSSX_SHARPEN, 0}), true;
+  for (const auto& [name, control, value] : kSwitches) {
+    if (word != name) continue;
+    options.settings.push_back({control, value});
+    return true;
+  }
   if (word == "--keep-timing") return options.keep_timing = true;
   if (word == "--help" || word == "-h") return options.help = true;
   if (word == "--version") return options.version = true;

@@ -58,6 +58,12 @@ class Archive {
 
   const std::map<std::string, Entry, std::less<>>& entries() const { return entries_; }
 
+  // What has been made of the part of this name under `parts/`, if anything has. Only loading asks, and one
+  // thread loads.
+  std::weak_ptr<const void>& loaded_part(std::string_view name) const {
+    return loaded_parts_[std::string(name)];
+  }
+
   // For a reader of another format. The bytes are copied.
   void add(const std::string& name, Type type, std::vector<Index> shape, const void* data);
   void add_number(const std::string& name, double value) { add(name, Type::kF64, {}, &value); }
@@ -72,6 +78,7 @@ class Archive {
   Content content_;
   std::deque<std::vector<std::uint64_t>> kept_;
   std::map<std::string, Entry, std::less<>> entries_;
+  mutable std::map<std::string, std::weak_ptr<const void>> loaded_parts_;
 };
 
 }  // namespace spssx

@@ -5,6 +5,7 @@
 #include <array>
 #include <initializer_list>
 #include <optional>
+#include <typeinfo>
 
 #include "engine/file/archive.h"
 #include "engine/table.h"
@@ -57,6 +58,19 @@ class Group {
   // read after the end.
   template <class T>
   Tensor<T> array(std::string_view name, std::initializer_list<Index> shape) const;
+
+  // The part that this group's `shared` names. It is made once, however many models name it.
+  template <class Part>
+  std::shared_ptr<const Part> shared() const {
+    const std::string_view name = text("shared");
+    std::weak_ptr<const void>& loaded = archive_->loaded_part(typeid(Part).name() + std::string(name));
+    auto part = std::static_pointer_cast<const Part>(loaded.lock());
+    if (!part) {
+      part = std::make_shared<const Part>(Group(archive_) / "parts" / name);
+      loaded = part;
+    }
+    return part;
+  }
 
  private:
   const Entry* find(std::string_view name) const;

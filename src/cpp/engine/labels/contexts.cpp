@@ -10,14 +10,27 @@ Questions::Questions(const Group& stored)
 }
 
 Contexts::Contexts(std::vector<std::string_view> labels, const Questions& questions)
-    : labels_(std::move(labels)), factors_(&questions.factors), answers_(size(), questions.matcher.words()) {
-  questions.matcher.answer(labels_, answers_.view());
-}
+    : labels_(std::move(labels)), matcher_(&questions.matcher), factors_(&questions.factors) {}
 
 Contexts::Contexts(std::vector<std::string_view> labels, const std::vector<Factor>& factors,
                    Matrix<const Word> answers)
-    : labels_(std::move(labels)), factors_(&factors), answers_(answers) {
+    : labels_(std::move(labels)), factors_(&factors), answers_(TableOf<Word>(answers)) {
   expect(answers.rows == size(), "there must be one row of answers for each label");
+}
+
+Contexts Contexts::asking(const Questions& questions) const {
+  Contexts other(labels_, questions);
+  other.kept_ = kept_;
+  return other;
+}
+
+Matrix<const Word> Contexts::answers() const {
+  if (!answers_) {
+    TableOf<Word> answers(size(), matcher_->words());
+    matcher_->answer(labels_, answers.view());
+    answers_ = std::move(answers);
+  }
+  return answers_->view();
 }
 
 Matrix<const double> Contexts::numbers() const {

@@ -24,13 +24,22 @@ class Contexts {
 
   Index size() const { return Index(labels_.size()); }
   const std::vector<std::string_view>& labels() const { return labels_; }
-  Matrix<const Word> answers() const { return answers_.view(); }
+  Matrix<const Word> answers() const;    // worked out when first wanted, since a network asks none
   Matrix<const double> numbers() const;  // (phones, factors); NaN where a label does not define one
 
+  // The same phones, under other questions.
+  Contexts asking(const Questions& questions) const;
+  // Where a part that several streams share keeps its work on these phones. It is null at first.
+  std::shared_ptr<void>& kept_for(const void* part) const { return (*kept_)[part]; }
+
  private:
+  using Kept = std::map<const void*, std::shared_ptr<void>>;
+
   std::vector<std::string_view> labels_;
+  const Matcher* matcher_ = nullptr;
   const std::vector<Factor>* factors_;
-  TableOf<Word> answers_;
+  std::shared_ptr<Kept> kept_ = std::make_shared<Kept>();
+  mutable std::optional<TableOf<Word>> answers_;
   mutable std::optional<Table> numbers_;
 };
 

@@ -1,6 +1,7 @@
 #include "engine/models/model.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "band/windows.h"
@@ -88,6 +89,17 @@ Gaussians probabilities(Table mean, double margin) {
   Table variance = mean;
   for (double& p : variance.values) p *= 1 - p;
   return {std::move(mean), std::move(variance)};
+}
+
+void round_states(Table& frames) {
+  for (Index phone = 0; phone < frames.rows; ++phone) {
+    double sum = 0, before = 0;
+    for (Index state = 0; state < frames.cols; ++state) {
+      sum += std::max(frames[phone][state], 1.0);
+      frames[phone][state] = std::floor(sum + 0.5) - before;
+      before += frames[phone][state];
+    }
+  }
 }
 
 }  // namespace spssx

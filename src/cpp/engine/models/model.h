@@ -83,6 +83,10 @@ Table repeated(Matrix<const double> rows, Span<const std::int64_t> counts);
 // For voicing: keeps each probability `margin` from 0 and 1, and gives it Bernoulli's variance.
 Gaussians probabilities(Table mean, double margin);
 
+// For durations: whole frames, at least one a state. Rounding the running sum, and not each state, keeps a
+// phone's length within half a frame.
+void round_states(Table& frames);
+
 // Throws std::invalid_argument if the model is damaged, and NeedsNewer if it is unknown.
 std::unique_ptr<const Model> load_model(const Group& stored, Stream stream);
 

@@ -6,7 +6,7 @@ namespace spssx {
 using Loader = std::unique_ptr<Model>(const Group& stored, Stream stream);
 
 Loader load_hsmm, load_soft_tree, load_frame_gcrf, load_state_gcrf, load_rich_context, load_polynomial,
-    load_forest, load_adapted, load_mixed, load_imported;
+    load_forest, load_network, load_blend, load_adapted, load_imported;
 
 namespace {
 
@@ -18,8 +18,10 @@ constexpr std::pair<std::string_view, Loader*> kModels[]{
     {"rich-context", load_rich_context},
     {"polynomial", load_polynomial},
     {"forest", load_forest},
+    {"network", load_network},
+    {"blend", load_blend},
     {"adapted", load_adapted},
-    {"mixed", load_mixed},
+    {"mixed", load_blend},
     {"htsvoice", load_imported},
 };
 

@@ -12,15 +12,22 @@ struct Controls {
   double pitch_shift = 0;  // semitones
   double pitch_range = 1;  // scales log F0 about the utterance's mean
   double volume = 0;       // dB
-  double gv = 1;           // 0 turns off every sharpening
+  double gv = 1;           // 0 turns off the three at the end, whatever they say
   double rate = 0;         // Hz; 0 is the voice's own
   double plain = 0;        // 1 reads SSML as text
   double punctuation = 0;
+  double sharpening = 1;  // global variance, the postfilter and the refiner
+  double echo = 1;        // the reflections of a voice that has any
+  double question_rise = 1;
+
+  bool sharpens() const { return gv != 0 && sharpening != 0; }
+  bool echoes() const { return gv != 0 && echo != 0; }
+  bool raises_questions() const { return gv != 0 && question_rise != 0; }
 };
 
 struct ControlRange {
   const char* name;
-  double Controls::*value;
+  double Controls::* value;
   double low, high;
   bool whole;
 };
@@ -35,6 +42,9 @@ constexpr ControlRange kControlRanges[]{
     {"rate", &Controls::rate, 4000, 192000, true},
     {"plain", &Controls::plain, 0, 1, true},
     {"punctuation", &Controls::punctuation, 0, 3, true},
+    {"sharpening", &Controls::sharpening, 0, 1, true},
+    {"echo", &Controls::echo, 0, 1, true},
+    {"question_rise", &Controls::question_rise, 0, 1, true},
 };
 
 // Throws std::invalid_argument, with a sentence, if the value is out of range.

@@ -81,7 +81,7 @@ Plan plan_utterance(const Voice& voice, const Label& label, bool keep_timing, co
   // A voice's numbers can be well formed and yet absurd, which shows only when a leaf is reached.
   try {
     durations = state_durations(voice, contexts, keep_timing ? label.times : Span<const double>());
-    features = generate_features(voice, contexts, durations.view(), controls.gv != 0);
+    features = generate_features(voice, contexts, durations.view(), controls.sharpens());
     expect_range(features.spectrum, "its spectrum is out of all range");
     expect_range(features.log_f0, "its log_f0 is out of all range", true);
     expect_range(features.aperiodicity, "its aperiodicity is out of all range");
@@ -90,7 +90,7 @@ Plan plan_utterance(const Voice& voice, const Label& label, bool keep_timing, co
                 Fault::kBadVoice);
   }
   const auto lengths = Request{&contexts, durations.view(), {}, nullptr, {}}.by_phone();
-  if (voice.front_end && controls.gv != 0)
+  if (voice.front_end && controls.raises_questions())
     raise_question(features.log_f0, label, lengths, voice.front_end->settings().language,
                    voice.synthesis.question_rise, voice.spec.frame_seconds());
   change_delivery(features, voice.spec, label, lengths, controls);

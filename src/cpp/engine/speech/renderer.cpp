@@ -11,7 +11,7 @@ namespace {
 constexpr Index kMostBlockFrames = 50;
 constexpr float kKnee = 0.9f;  // samples above this are bent towards 1, which is less harsh than clipping
 
-constexpr std::vector<Timed> Timeline::*kKinds[]{&Timeline::phones, &Timeline::words, &Timeline::marks};
+constexpr std::vector<Timed> Timeline::* kKinds[]{&Timeline::phones, &Timeline::words, &Timeline::marks};
 
 void set_level(std::vector<float>& samples, double decibels) {
   const auto gain = float(std::pow(10, decibels / 20));
@@ -24,8 +24,11 @@ void set_level(std::vector<float>& samples, double decibels) {
 
 void Renderer::begin(Plan plan, const Controls& controls) {
   frame_ = 0, frames_ = plan.features.frames();
-  vocoder_ = make_vocoder(std::move(plan.features), voice_.spec, voice_.synthesis, controls.gv != 0,
-                          voice_.refiner.get());
+  Synthesis synthesis = voice_.synthesis;
+  if (!controls.sharpens()) synthesis.postfilter = 0;
+  if (!controls.echoes()) synthesis.reflections = 0;
+  vocoder_ = make_vocoder(std::move(plan.features), voice_.spec, synthesis,
+                          controls.sharpens() ? voice_.refiner.get() : nullptr);
   waiting_ = std::move(plan.timeline);
   for (const auto kind : kKinds) std::reverse((waiting_.*kind).begin(), (waiting_.*kind).end());
   if (!done_ && controls.rate != 0 && Index(controls.rate) != voice_.spec.rate)

@@ -14,6 +14,7 @@ namespace spssx {
 namespace {
 
 constexpr double kLowestHertz = 20, kNoNoiseDecibels = -200;
+constexpr Index kFramesAhead = 600;
 
 TableOf<float> single(const Table& rows) {
   TableOf<float> out(rows.rows, rows.cols);
@@ -42,7 +43,8 @@ class World : public Vocoder {
   WorldSynthesiser world_;
 };
 
-// Refines only as far as the next block needs, so that a long sentence starts as soon as a short one.
+// Refines at first only as far as a block needs, so that a long sentence starts as soon as a short one. Later
+// it takes long runs, since the frames at each end of a run are worked on twice.
 class RefinedWorld : public Vocoder {
  public:
   RefinedWorld(Features& features, const FeatureSpec& spec, const AperiodicityCurve& curve,
@@ -55,9 +57,11 @@ class RefinedWorld : public Vocoder {
 
   void read(Index first, Span<float> samples) override {
     const Index needed = first + (samples.size + world_.reach()) / frame_shift_ + 2;
-    const Index end = std::min(padded(needed), features_.frames());
-    if (end > refined_) refiner_.refine(features_, refined_, world_.cepstra().slice(refined_, end));
-    refined_ = end;
+    if (needed > refined_ && refined_ < features_.frames()) {
+      const Index end = std::min(refined_ ? needed + kFramesAhead : needed, features_.frames());
+      refiner_.refine(features_, refined_, world_.cepstra().slice(refined_, end));
+      refined_ = end;
+    }
     world_.read(samples);
   }
 
@@ -131,10 +135,10 @@ std::unique_ptr<Vocoder> dry_vocoder(Features& features, const FeatureSpec& spec
 }  // namespace
 
 std::unique_ptr<Vocoder> make_vocoder(Features features, const FeatureSpec& spec, const Synthesis& synthesis,
-                                      bool sharpen, const Refiner* refiner) {
-  prepare_spectrum(features.spectrum, spec, sharpen ? synthesis.postfilter : 0);
-  auto dry = dry_vocoder(features, spec, synthesis, sharpen ? refiner : nullptr);
-  if (!sharpen || synthesis.reflections == 0) return dry;
+                                      const Refiner* refiner) {
+  prepare_spectrum(features.spectrum, spec, synthesis.postfilter);
+  auto dry = dry_vocoder(features, spec, synthesis, refiner);
+  if (synthesis.reflections == 0) return dry;
   return std::make_unique<InRoom>(std::move(dry), spec.rate, synthesis.reflections);
 }
 

@@ -33,6 +33,6 @@ class Vocoder {
 // The features are finite but for unvoiced pitch, fit `spec`, and have a frame. `refiner` may be null, and
 // must outlive the vocoder.
 std::unique_ptr<Vocoder> make_vocoder(Features features, const FeatureSpec& spec, const Synthesis& synthesis,
-                                      bool sharpen, const Refiner* refiner = nullptr);
+                                      const Refiner* refiner = nullptr);
 
 }  // namespace spssx

@@ -8,7 +8,7 @@ namespace spssx {
 namespace {
 
 // What a file may list under `needs`: the additions to its format version that change how it speaks.
-constexpr std::string_view kKnownNeeds[]{""};
+constexpr std::string_view kKnownNeeds[]{"", "layers"};
 constexpr Index kTextFormat = 1;  // of the labels; a voice understands only those it was trained on
 
 const Group& understood(const Group& stored) {

@@ -49,7 +49,14 @@ def configure(parser: ArgumentParser) -> None:
     add("--plain", action="store_true", help="read <speak> as text, and not as SSML")
     add("--show-text", action="store_true", help="print the words and their IPA, and make no sound")
     add("--keep-timing", action="store_true", help="use the labels' phone durations")
-    add("--no-gv", action="store_true", help="turn off global variance and every other sharpening")
+    add("--no-gv", action="store_true", help="turn off the next three at once")
+    add(
+        "--no-sharpening",
+        action="store_true",
+        help="turn off global variance, the postfilter and the refiner",
+    )
+    add("--no-echo", action="store_true", help="turn off the echo of a voice that has one")
+    add("--no-question-rise", action="store_true", help="let a yes-or-no question end as the model says")
     add("--write-labels", type=Path, metavar="DIR", help="write the timed labels that were spoken")
     for name, (kind, metavar, meaning) in CONTROLS.items():
         add(f"--{name.replace('_', '-')}", type=kind, metavar=metavar, help=meaning)
@@ -139,7 +146,10 @@ def _checked_controls(arguments: Namespace) -> dict[str, Any]:
         parse_controls(controls)
     except InputError as wrong:
         error("--" + str(wrong).removeprefix("speaking: ").replace("_", "-"))
-    return controls | {"gv": not arguments.no_gv, "plain": arguments.plain}
+    switches = {
+        name: not getattr(arguments, f"no_{name}") for name in ("gv", "sharpening", "echo", "question_rise")
+    }
+    return controls | switches | {"plain": arguments.plain}
 
 
 def _text(arguments: Namespace, language: str | None) -> Iterator[str]:

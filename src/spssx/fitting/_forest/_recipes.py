@@ -1,15 +1,15 @@
-"""The configurations that `--model default` and `--model draft` stand for."""
+"""The configurations that `--model forest` and `--model draft` stand for."""
 
 from typing import Any
 
-_FOREST = {"model": "forest"}
-_LIVELINESS = {"reflections": 0.25, "question_rise": 5.0}
-_COARSE = _FOREST | {"strength": 1.5, "shrinkage": 2.0}
-_DURATION = _FOREST | {"megabytes": 1.8, "strength": 8.0, "shrinkage": 5.0, "leaf_size": 6.0}
-_PITCH = _FOREST | {"megabytes": 1.3, "level_utterances": True}
-_SPECTRUM = _FOREST | {"megabytes": 6.0, "shrinkage": 1.0}
+_TREES = {"model": "forest"}
+_LIVELINESS = {"question_rise": 5.0}
+_COARSE = _TREES | {"strength": 1.5, "shrinkage": 2.0}
+_DURATION = _TREES | {"megabytes": 1.8, "strength": 8.0, "shrinkage": 5.0, "leaf_size": 6.0}
+_PITCH = _TREES | {"megabytes": 1.3, "level_utterances": True}
+_SPECTRUM = _TREES | {"megabytes": 6.0, "shrinkage": 1.0}
 
-DEFAULT: dict[str, Any] = {
+FOREST: dict[str, Any] = {
     "held_out_alignments": 4,
     "synthesis": _LIVELINESS | {"refine": True},
     "spectrum": _SPECTRUM | {"smooth_share": 0.55, "centres": 4000},

@@ -5,16 +5,15 @@ from math import ceil
 
 import numpy as np
 
-from spssx._arrays import Floats
+from spssx._arrays import Arrays, Floats
 from spssx._progress import step
 from spssx.alignment._data import TrainingData
 from spssx.alignment._hsmm_fitting import tied_gaussians
-from spssx.fitting._forest._fading import SMOOTHING
+from spssx.fitting._forest._fading import LEVELLING, SMOOTHING
 from spssx.fitting._forest._growth import ForestRules, Samples, grow_forest
 from spssx.fitting._forest._options import ForestOptions
+from spssx.fitting._forest._phrase_networks import fit_networks
 from spssx.fitting._forest._smooth import fit_process
-from spssx.fitting._networks._descent import fit_networks
-from spssx.fitting._networks._layers import Networks
 from spssx.fitting._process._likeness import KernelSum
 from spssx.fitting._soft_tree._options import MDL_FACTORS, SoftTreeOptions
 from spssx.fitting._soft_tree._training import fit_states
@@ -37,12 +36,16 @@ def faded(options: ForestOptions, stream: str, phones: int) -> ForestOptions:
     if stream == "spectrum":
         centres = max(1, round(share * options.centres))
         options = replace(options, smooth_share=share * options.smooth_share, centres=centres)
-    return replace(options, soft_share=share * options.soft_share)
+    if phones < _LEAST_NETWORK_PHONES:
+        options = replace(options, network_share=0.0)
+    levelled = options.level_utterances and LEVELLING.share(phones) > 0
+    return replace(options, soft_share=share * options.soft_share, level_utterances=levelled)
 
 
 def fit_forests(
     data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
-) -> tuple[Stored, ...]:
+) -> tuple[tuple[Stored, ...], ForestRules]:
+    """One for each state, and the rules that they were grown by."""
     rules = _choose_rules(data, states[len(states) // 2], options, options.megabytes * 1e6 / len(states))
     grown = data.workers.map(
         lambda state: grow_forest(states[state], rules, state).trees,
@@ -50,7 +53,7 @@ def fit_forests(
         f"Growing forests ({stream})",
         states[0].growing_bytes,
     )
-    return tuple(grown)
+    return tuple(grown), rules
 
 
 def fit_soft(data: TrainingData, stream: str, options: ForestOptions) -> tuple[Stored, ...]:
@@ -74,11 +77,16 @@ def fit_smooth(
 
 def fit_phrase_networks(
     data: TrainingData, stream: str, options: ForestOptions, states: list[Samples]
-) -> Networks | None:
-    if not options.network_share or stream != "pitch" or len(data.contexts) < _LEAST_NETWORK_PHONES:
+) -> Arrays | None:
+    if not options.network_share:
         return None
+    columns = states[0].targets.shape[1]
+    if stream in ("voicing", "duration"):
+        by_column = np.ones(columns)
+    else:
+        by_column = np.repeat(_WINDOW_WEIGHTS, columns // len(_WINDOW_WEIGHTS))
     targets = np.hstack([each.targets for each in states])
-    weight = np.hstack([np.outer(each.weight, _WINDOW_WEIGHTS) for each in states])
+    weight = np.hstack([np.outer(each.weight, by_column) for each in states])
     return fit_networks(states[0].answers, targets, weight, data.phone_offsets, _NETWORKS, data.workers)
 
 

@@ -1,1 +1,1 @@
-"""Small convolutional networks over the phones of an utterance."""
+"""The one stack of layers, with its backward pass and optimiser, that every network here is made of."""

@@ -1,36 +1,27 @@
 """From a voice and the recordings that it learnt from, to its refiner."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
-from spssx._arrays import Bools, Floats
+from spssx._arrays import Bools, Floats, offsets_of
 from spssx.alignment._data import TrainingData
 from spssx.audio._cepstrum import log_gain
-from spssx.audio._fine_analysis import analyse_finely
 from spssx.corpus._analysed import AnalysedCorpus
-from spssx.fitting._refiner._network import columns_of, fit_layers, forward, inputs_of, taps_of
+from spssx.fitting._networks._layers import Dense, Pass, Stack
+from spssx.fitting._networks._storing import coded_dense
+from spssx.fitting._refiner._network import fit_layers, inputs_of, taps_of
+from spssx.fitting._refiner._pairs import Pair, Units, pairs_of
 from spssx.voice._archive import Stored
-from spssx.voice._features import Features
-from spssx.voice._model import GlobalVariance, Request, StreamModel
+from spssx.voice._model import GlobalVariance, StreamModel
 from spssx.voice._spec import FeatureSpec
 from spssx.voice._synthesis import SynthesisOptions
 
-_MOST_FRAMES, _SURVEYED_FRAMES = 240_000, 30_000  # that are learnt from, and that set the sharpening
+_SURVEYED_FRAMES = 30_000  # that set the sharpening
 # Least squares leaves too little variance. Each coefficient's is restored, and then some more, because new
 # sentences are predicted more timidly than those that were learnt.
 _LARGEST_STRETCH, _OVERSHOOT = 1.6, 1.6
 _CONTRAST = 1.1  # of formants against valleys, as in a postfilter
-
-
-@dataclass(frozen=True, eq=False)
-class Pair:
-    """One utterance, frame for frame."""
-
-    spoken: Features  # the voice's spectrum, with the recording's pitch
-    recorded: Floats  # the fine spectrum
-    speech: Bools
 
 
 def fit_refiner(
@@ -46,61 +37,28 @@ def fit_refiner(
     return refiner_of(pairs_of(spectrum, variances.get("spectrum"), analysed, data), data.spec)
 
 
-def pairs_of(
-    spectrum: StreamModel, variance: GlobalVariance | None, analysed: AnalysedCorpus, data: TrainingData
-) -> list[Pair]:
-    def pair(index: int) -> Pair:
-        one = slice(index, index + 1)
-        natural = Features.unpack(data.frames.read(one).values, data.spec)
-        fine = analyse_finely(analysed.samples(index), natural, data.spec)
-        contexts, durations = data.contexts[data.phones_of(one)], data.durations[data.phones_of(one)]
-        spoken = Features(
-            spectrum.generate(Request(contexts, durations, None, variance)), fine.log_f0, fine.aperiodicity
-        )
-        return Pair(
-            spoken, fine.spectrum.astype(np.float32), np.repeat(~contexts.pauses, durations.sum(axis=1))
-        )
-
-    count = int(np.ceil(len(data.frames) * min(_MOST_FRAMES / data.frames.lengths.sum(), 1)))
-    chosen = np.arange(count) * len(data.frames) // count
-    return list(data.workers.map(pair, chosen.tolist(), "Comparing the voice with its recordings"))
-
-
 def refiner_of(pairs: list[Pair], spec: FeatureSpec) -> Stored:
     size, taps = spec.spectrum_size, taps_of(spec)
-    centre, scale = _standard(np.concatenate([columns_of(pair.spoken) for pair in pairs]))
-    x = np.concatenate([inputs_of(pair.spoken, centre, scale, taps) for pair in pairs])
+    units = Units.of(pairs)
+    x = np.concatenate([inputs_of(pair.spoken, units.centre, units.scale, taps) for pair in pairs])
     recorded = np.concatenate([pair.recorded for pair in pairs])
-    spoken = np.zeros_like(recorded)
-    spoken[:, :size] = np.concatenate([pair.spoken.spectrum for pair in pairs])
-    # Halfway between counting every coefficient alike and counting each by its spread.
-    usual, unit = (recorded - spoken).mean(axis=0), np.sqrt(0.2 * recorded.std(axis=0) + 1e-6)
-    *layers, last = fit_layers(x, (recorded - spoken - usual) / unit)
-    last = last * unit
-    last[-1] += usual
+    spoken = np.concatenate([pair.lengthened() for pair in pairs])
+    fitted = fit_layers(x, np.concatenate([units.targets(pair) for pair in pairs]))
 
     rows = slice(None, None, 1 + len(x) // _SURVEYED_FRAMES)
     speech = np.concatenate([pair.speech for pair in pairs])[rows]
     x, spoken, recorded = x[rows], spoken[rows], recorded[rows]
-    *_, hidden, change = forward([*layers, last], x)
-    plain = spoken + change
+    hidden, _ = Stack(fitted.layers[:-1]).forward(x, Pass(offsets_of([len(x)])))
+    plain = spoken + units.usual + units.unit * (hidden @ fitted.dense(-1).matrix + fitted.dense(-1).bias)
     sharp = _sharpened(plain, recorded, speech if speech.any() else ~speech, spec.alpha)
     # Sharpening is linear but for the gain, so the last layer can do it, given the frame's own coefficients.
     given = np.column_stack([hidden, x[:, : size - 1], np.ones(len(x))])
     last = np.linalg.solve(
         given.T @ given + 1e-4 * len(x) * np.eye(given.shape[1]), given.T @ (sharp - spoken)
     )
-    network = {"taps": taps} | {f"layer{i}": _coded(matrix) for i, matrix in enumerate([*layers, last])}
-    return {"size": recorded.shape[1], "centre": centre, "scale": scale, "network0": network}
-
-
-def _standard(columns: Floats) -> tuple[Floats, Floats]:
-    """Each column's centre and scale. The broad shape of the spectrum stays larger than its detail."""
-    known = np.ma.masked_invalid(columns)
-    centre, spread = known.mean(axis=0).filled(0), known.std(axis=0).filled(0) + 1e-3
-    spread[:-2] = np.maximum(np.sqrt(spread[:-2] * np.median(spread[:-2])), spread[:-2] / 1.5)
-    spread[-2:] = 0.5, max(spread[-1], 0.05)
-    return centre.astype(np.float32), (1 / spread).astype(np.float32)
+    layers = fitted.dense(0), fitted.dense(1), Dense(last[:-1], last[-1])
+    network = {"taps": taps} | {f"layer{i}": coded_dense(layer) for i, layer in enumerate(layers)}
+    return {"size": recorded.shape[1], "centre": units.centre, "scale": units.scale, "network0": network}
 
 
 def _sharpened(plain: Floats, recorded: Floats, speech: Bools, alpha: float) -> Floats:
@@ -112,9 +70,3 @@ def _sharpened(plain: Floats, recorded: Floats, speech: Bools, alpha: float) -> 
     wanted = log_gain(plain, alpha) + (stretch[0] - 1) * (plain[:, 0] - centre[0])
     sharp[:, 0] += wanted - log_gain(sharp, alpha)
     return sharp
-
-
-def _coded(matrix: Floats) -> Stored:
-    scale = (np.abs(matrix[:-1]).max(axis=0) / 127 + 1e-20).astype(np.float32)
-    codes = np.rint(matrix[:-1] / scale).astype(np.int8)
-    return {"codes": codes, "scale": scale, "bias": matrix[-1].astype(np.float32)}

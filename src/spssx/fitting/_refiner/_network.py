@@ -1,13 +1,13 @@
 """The refiner's inputs and layers, as engine/speech/refiner.h defines them, and their fitting."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from spssx._arrays import Floats, Ints
+from spssx._arrays import Floats, Ints, offsets_of
 from spssx._progress import track
-from spssx.fitting._adamw import AdamW
+from spssx.fitting._networks._adamw import AdamW, triangular_rate
+from spssx.fitting._networks._layers import Dense, Pass, Rectifier, Stack
 from spssx.voice._features import Features
 from spssx.voice._spec import FeatureSpec
 
@@ -34,43 +34,27 @@ def columns_of(features: Features) -> Floats:
     return np.column_stack([features.spectrum, np.isfinite(features.log_f0), features.log_f0])
 
 
-def inputs_of(features: Features, centre: Floats, scale: Floats, taps: Ints) -> Floats:
+def inputs_of(features: Features, centre: Floats, scale: Floats, taps: Ints, stride: int = 1) -> Floats:
     z = np.nan_to_num((columns_of(features) - centre) * scale).astype(np.float32)
     z[:, 1:] = z[:, 1:].clip(-_LARGEST_INPUT, _LARGEST_INPUT)
     offsets, columns = taps.T
-    rows = (np.arange(len(z))[:, None] + offsets).clip(0, len(z) - 1)
-    return z[rows, columns] - z[:, columns] * (offsets != 0)
+    rows = (np.arange(0, len(z), stride)[:, None] + offsets).clip(0, len(z) - 1)
+    return z[rows, columns] - z[::stride, columns] * (offsets != 0)
 
 
-def forward(weights: Sequence[Floats], x: Floats) -> list[Floats]:
-    """What each matrix is given, and then the output. A matrix's last row is its bias."""
-    values = [x]
-    for matrix in weights:
-        output = values[-1] @ matrix[:-1] + matrix[-1]
-        values.append(output if matrix is weights[-1] else np.maximum(output, 0))
-    return values
-
-
-def slopes(weights: Sequence[Floats], x: Floats, targets: Floats) -> list[Floats]:
-    """Of half the squared error, by each matrix."""
-    *given, output = forward(weights, x)
-    error, found = output - targets, []
-    for matrix, inputs in zip(weights[::-1], given[::-1], strict=True):
-        found.append(np.vstack([inputs.T @ error, error.sum(axis=0)]))
-        if inputs is not x:
-            error = (error @ matrix[:-1].T) * (inputs > 0)
-    return found[::-1]
-
-
-def fit_layers(x: Floats, targets: Floats) -> list[Floats]:
+def fit_layers(x: Floats, targets: Floats) -> Stack:
+    """Two hidden layers, from nothing, by least squares."""
     rng = np.random.default_rng(0)
-    weights = [
-        (rng.uniform(-1, 1, (inputs + 1, outputs)) / np.sqrt(inputs)).astype(np.float32)
+    first, second, last = (
+        Dense.random(rng, inputs, outputs)
         for inputs, outputs in pairwise([x.shape[1], _WIDTH, _WIDTH, targets.shape[1]])
-    ]
+    )
+    network = Stack([first, Rectifier(), second, Rectifier(), last])
     steps = min(_EPOCHS * -(-len(x) // _BATCH), _MOST_STEPS)
-    descent = AdamW(weights, steps, _DECAY)
-    for _ in track(range(steps), "Fitting the refiner", steps):
-        rows = rng.integers(len(x), size=_BATCH)
-        descent.step(slopes(weights, x[rows], targets[rows]))
-    return weights
+    optimiser = AdamW(network.weights(), _DECAY)
+    for step in track(range(steps), "Fitting the refiner", steps):
+        rows, shared = rng.integers(len(x), size=_BATCH), Pass(offsets_of([_BATCH]))
+        outputs, backward = network.forward(x[rows], shared)
+        backward(outputs - targets[rows])
+        optimiser.step(shared.gradients, triangular_rate(step, steps))
+    return network

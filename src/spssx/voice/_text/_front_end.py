@@ -76,6 +76,10 @@ class FrontEnd:
         phones = {engine.ipa_of(name) for name in set(map(phone_of, contexts)) if not is_pause(name)}
         return self.from_json(self.to_json() | {"phones": list(phones)})
 
+    def also_knowing(self, phones: Iterable[str]) -> Self:
+        """`phones` are names, as labels write them, that the voice can say without having heard them."""
+        return self.from_json(self.to_json() | {"phones": list({*self._heard, *map(engine.ipa_of, phones)})})
+
     def to_json(self) -> dict[str, Any]:
         return {
             "format": _FORMAT,

@@ -1,7 +1,7 @@
 // The three kinds of regression whose predictions a forest model averages. Each gives (phones, outputs).
 #pragma once
 
-#include "engine/file/group.h"
+#include "engine/models/parts/stack.h"
 #include "tree/packed_forest.h"
 
 namespace spssx {
@@ -45,23 +45,17 @@ class Process {
 // h = x W₀. Each layer adds [r, r of k phones before, r of k phones after] W to h, where r = max(h, 0) and k
 // doubles from layer to layer. The output is max(h, 0) W. A matrix's last row is its bias, and a weight is
 // its code × its column's scale.
-class Networks {
+class PhraseNetworks {
  public:
-  Networks(const Group& stored, Index outputs);
+  PhraseNetworks(const Group& stored, Index outputs);
 
-  Index count() const { return codes_[0].shape[0]; }
+  Index count() const { return Index(stacks_.size()); }
   TableOf<float> predict(Matrix<const Word> answers) const;
 
  private:
-  using Rows = std::vector<std::vector<Index>>;  // of the first matrix, for each phone
-
-  TableOf<float> first_layer(Index network, const Rows& yes) const;
-  TableOf<float> layer(Index network, Index index, const TableOf<float>& hidden) const;
-
   Tensor<std::int32_t> questions_;
   Tensor<float> mean_, unit_;
-  std::vector<Tensor<std::int8_t>> codes_;  // for each matrix: (networks, rows, columns)
-  std::vector<Tensor<float>> scales_;       // (networks, 1, columns)
+  std::vector<Stack> stacks_;
 };
 
 inline void expect_questions(const Tensor<std::int32_t>& questions, Matrix<const Word> answers) {
