@@ -1,8 +1,8 @@
-"""The native engine beside Flite's slt voice, on Linux.
+"""The native engine beside espeak-ng and Flite's slt voice, on Linux.
 
     python -m bench.engine BUILD VOICE [hello] [text] [cancel] [book] [size]
 
-BUILD is a finished build folder. Times are CPU seconds of whole processes, and the two programs take turns.
+BUILD is a finished build folder. Times are CPU seconds of whole processes, and the programs take turns.
 """
 
 import ctypes
@@ -21,6 +21,7 @@ from statistics import median
 from bench.speed._timing import CORPUS
 
 BOOK_WORDS = 100_000
+MOST_FOR_HELLO, MOST_FOR_TEXT = 1.2, 2.5  # times espeak-ng's CPU
 
 
 def prompts() -> list[str]:
@@ -33,32 +34,38 @@ def cpu_seconds(*command: str | Path) -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def beside_flite(build: Path, voice: Path, text: str, turns: int) -> list[tuple[float, float]]:
-    """The median CPU seconds, and the seconds of speech: ours, then Flite's."""
+def beside_peers(build: Path, voice: Path, text: str, turns: int) -> list[tuple[float, float]]:
+    """The median CPU seconds, and the seconds of speech: ours, espeak-ng's and Flite's."""
     with tempfile.TemporaryDirectory() as folder:
         (source := Path(folder, "text.txt")).write_text(text)
-        outputs = [Path(folder, "ours.wav"), Path(folder, "flite.wav")]
-        commands = [build / "spssx-say", "-v", voice], ["flite", "-voice", "slt"]
-        times = [
-            [cpu_seconds(*each, "-f", source, "-o", out) for each, out in zip(commands, outputs, strict=True)]
-            for _ in range(turns)
+        outputs = [Path(folder, f"{name}.wav") for name in ("ours", "espeak", "flite")]
+        commands = [
+            [build / "spssx-say", "-v", voice, "-f", source, "-o", outputs[0]],
+            ["espeak-ng", "-v", "en-us", "-f", source, "-w", outputs[1]],
+            ["flite", "-voice", "slt", "-f", source, "-o", outputs[2]],
         ]
+        times = [[cpu_seconds(*command) for command in commands] for _ in range(turns)]
         sounds = [wave.open(str(output)) for output in outputs]  # noqa: SIM115
         lengths = [sound.getnframes() / sound.getframerate() for sound in sounds]
     return list(zip(map(median, zip(*times, strict=True)), lengths, strict=True))
 
 
+def against(ratio: float, most: float) -> str:
+    return f"{ratio:.2f} times espeak-ng's CPU, {'within' if ratio <= most else 'OVER'} its target of {most}"
+
+
 def hello(build: Path, voice: Path) -> str:
-    (ours, _), (flite, _) = beside_flite(build, voice, "Hello", 41)
-    return f"{1e3 * ours:.1f} ms against Flite's {1e3 * flite:.1f} ms: {ours / flite:.2f} times its CPU"
+    (ours, _), (espeak, _), (flite, _) = beside_peers(build, voice, "Hello", 101)
+    times = f"{1e3 * ours:.1f} ms against espeak-ng's {1e3 * espeak:.1f} and Flite's {1e3 * flite:.1f}"
+    return f"{times}: {against(ours / espeak, MOST_FOR_HELLO)}"
 
 
 def text(build: Path, voice: Path) -> str:
-    (ours, length), (flite, its_length) = beside_flite(build, voice, "\n".join(prompts()[-50:]), 3)
-    return (
-        f"50 sentences in {ours:.2f} s against Flite's {flite:.2f} s: {flite / ours:.1f} times as fast; "
-        f"{length / ours:.0f} and {its_length / flite:.0f} times real time"
-    )
+    found = beside_peers(build, voice, "\n".join(prompts()[:300]), 3)
+    (ours, _), (espeak, _), (flite, _) = found
+    paces = ", ".join(f"{length / seconds:.0f}" for seconds, length in found)
+    times = f"300 sentences in {ours:.2f} s against espeak-ng's {espeak:.2f} and Flite's {flite:.2f}"
+    return f"{times}, or {paces} times real time: {against(ours / espeak, MOST_FOR_TEXT)}"
 
 
 def cancel(build: Path, voice: Path) -> str:

@@ -3,7 +3,7 @@
     python -m bench.first_block VOICE [OTHER_PYTHON OTHER_VOICE]
 
 It gives the best of 20 tries at one sentence, and the median of 40 sentences that no cache has seen. The two
-installations take turns.
+installations take turns. Beside commit 3c4f5b7 and its default voice, the target is 0.6.
 """
 
 import os

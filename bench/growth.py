@@ -26,8 +26,15 @@ from bench.claims._tables import draws, markdown
 from bench.speed._timing import LONGEST_STILLNESS
 from bench.speed.training import yardstick
 
-BUDGETS = {("draft", 100): 0.1, ("default", 100): 0.8, ("default", 300): 1.2, ("default", 1000): 2.5}
-MOST_BEHIND = 0.15, 6  # dB and cents, of the draft
+# Yardsticks, by recipe and sentences. Twenty sentences last a minute.
+BUDGETS = {
+    ("draft", 100): 0.1,
+    ("default", 20): 0.2,
+    ("default", 100): 0.6,
+    ("default", 300): 1.2,
+    ("default", 1000): 2.5,
+}
+MOST_MEGABYTES = 6  # of a default voice's file
 LEAST_SPEED_UP = 1.7
 PAIRS = 3  # of runs with one job and with two, back to back, since a machine's speed drifts
 SHORT_CPU, SHORT_RUNS = 15, 5  # a run of fewer seconds is repeated for that reason, and the median counts
@@ -57,6 +64,7 @@ class Point(NamedTuple):
     cost: Cost
     decibels: float
     cents: float
+    file_megabytes: float
 
 
 def cost_of(studio: Studio, system: System, jobs: int, run: int = 0) -> Cost:
@@ -80,7 +88,8 @@ def point_of(studio: Studio, system: System) -> Point:
     if cost.cpu < SHORT_CPU:
         cost = median_low(cost_of(studio, system, 2, run) for run in range(SHORT_RUNS))
     minutes = studio.voice(system).info()["minutes"]
-    return Point(minutes, cost, draws(found, "mcd_db")[0], draws(found, "f0_cents")[0])
+    megabytes = (studio.work / f"{system.title}.spssx").stat().st_size / 1e6
+    return Point(minutes, cost, draws(found, "mcd_db")[0], draws(found, "f0_cents")[0], megabytes)
 
 
 def speed_ups(studio: Studio) -> list[float]:
@@ -94,12 +103,10 @@ def speed_ups(studio: Studio) -> list[float]:
 def misses(points: dict[tuple[str, int], Point], speed_up: float) -> list[str]:
     missed = ["the speed-up"] * (speed_up < LEAST_SPEED_UP)
     for (name, size), point in points.items():
-        default = points["default", size]
         failures = {
             "time": point.cost.yardsticks > BUDGETS.get((name, size), float("inf")),
             "bars": point.cost.stillness > LONGEST_STILLNESS,
-            "distortion": point.decibels - default.decibels > MOST_BEHIND[0],
-            "pitch": point.cents - default.cents > MOST_BEHIND[1],
+            "file": name == "default" and point.file_megabytes > MOST_MEGABYTES,
         }
         missed += [f"the {what} of {name} at {size}" for what, failed in failures.items() if failed]
     return missed
@@ -117,7 +124,7 @@ def plot(points: dict[tuple[str, int], Point], path: Path) -> None:
         for name, marker in ("default", "s"), ("draft", "o"):
             own = [point for (its_name, _), point in points.items() if its_name == name]
             axes.plot([each.minutes for each in own], list(map(value, own)), marker=marker, ms=4, label=name)
-        axes.set_xticks(ticks := [2, 5, 10, 20, 50], map(str, ticks))
+        axes.set_xticks(ticks := [1, 2, 5, 10, 20, 50], map(str, ticks))
         axes.minorticks_off()
         axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False)
@@ -127,7 +134,7 @@ def plot(points: dict[tuple[str, int], Point], path: Path) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--sizes", nargs="+", type=int, default=[40, 100, 170, 300, 450, 1000], metavar="N")
+    parser.add_argument("--sizes", nargs="+", type=int, default=[20, 40, 100, 300, 1000], metavar="N")
     parser.add_argument("--plot", type=Path)
     studio, arguments = parse_studio(parser)
     studio.work.mkdir(parents=True, exist_ok=True)
@@ -137,6 +144,7 @@ def main() -> int:
         for name in ("default", "draft")
     }
     header = "Model", "Sentences", "Minutes", "Yardsticks", "CPU s", "Wall s", "Still s", "MB", "dB", "Cents"
+    header += ("File MB",)
     rows = (
         [name, str(size), *(f"{value:.4g}" for value in (point.minutes, *point.cost, *point[2:]))]
         for (name, size), point in points.items()

@@ -60,11 +60,11 @@ SPSSX_API void spssx_voice_close(spssx_voice* voice);
 SPSSX_API int spssx_voice_rate(const spssx_voice* voice);
 
 typedef enum spssx_fact {
-  SPSSX_LANGUAGE = 0, /* such as "en-us"; empty if the voice reads only labels */
-  SPSSX_MODELS = 1,   /* one line for each stream */
-  SPSSX_NOTICE = 2,   /* the terms and credit of its recordings */
+  SPSSX_LANGUAGE = 0,       /* such as "en-us"; empty if the voice reads only labels */
+  SPSSX_MODELS = 1,         /* one line for each stream */
+  SPSSX_NOTICE = 2,         /* the terms and credit of its recordings */
   SPSSX_ESPEAK_VERSION = 3, /* that it was trained with; may be empty */
-  SPSSX_WARNING = 4   /* what opening it left out; nearly always empty */
+  SPSSX_WARNING = 4         /* what opening it left out; nearly always empty */
 } spssx_fact;
 
 /* Never null. The text lasts as long as the voice. */
@@ -81,8 +81,8 @@ typedef enum spssx_control {
   SPSSX_VOLUME = 3,      /* dB, -60 to 20; default 0 */
   SPSSX_SHARPEN = 4,     /* 0 turns off the last three controls below, all at once; default 1 */
   /* These three are set before anything is written. */
-  SPSSX_RATE = 5,       /* samples a second, 4000 to 192000; default: the voice's */
-  SPSSX_PLAIN_TEXT = 6, /* 1 reads "<speak>" as text, and not as SSML; default 0 */
+  SPSSX_RATE = 5,        /* samples a second, 4000 to 192000; default: the voice's */
+  SPSSX_PLAIN_TEXT = 6,  /* 1 reads "<speak>" as text, and not as SSML; default 0 */
   SPSSX_PUNCTUATION = 7, /* names 0 no, 1 some, 2 most or 3 all punctuation marks; default 0 */
   /* 0 turns off each of these alone, in a voice that has it; default 1. */
   SPSSX_SHARPENING = 8,    /* global variance, the postfilter and the refiner */

@@ -14,16 +14,8 @@ from pathlib import Path
 import spssx
 from spssx._output import atomic_file
 
-MAX_BYTES = 6_500_000
+MAX_BYTES = 6_000_000
 OUTPUT = Path(__file__).resolve().parents[1] / "src" / "spssx" / "voice" / "builtin.spssx"
-# Fewer trees than usual, and no Gaussian process or networks, keep it small, and quick to start speaking.
-CONFIG = {
-    "spectrum": {"megabytes": 3.3, "trees": 20},
-    "pitch": {"megabytes": 0.6, "trees": 20, "smooth_share": 0, "network_share": 0},
-    "voicing": {"megabytes": 0.35, "trees": 8},
-    "aperiodicity": {"megabytes": 0.17, "trees": 5},
-    "duration": {"megabytes": 0.9, "trees": 40, "leaf_size": 14, "smooth_share": 0},
-}
 CREDIT = (
     "Trained by spssx on the CMU ARCTIC database, speaker slt, recorded at Carnegie Mellon University's "
     "Language Technologies Institute. This is a modification: it holds model parameters, and no recordings."
@@ -36,7 +28,6 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, default=OUTPUT)
     for name, kind in {"model": str, "config": Path, "limit": int, "work": Path, "jobs": int}.items():
         parser.add_argument(f"--{name}", type=kind, help="as in spssx train")
-    parser.set_defaults(config=CONFIG)
     options = vars(parser.parse_args())
     corpus, output = options.pop("corpus"), options.pop("output")
     if not (corpus / "COPYING").is_file():

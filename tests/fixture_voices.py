@@ -38,7 +38,10 @@ def makers(folder):
 
     overlapping = {"regions": "overlapping"}
     with_networks = {"model": "forest", "trees": 2, "network_share": 0.5}
+    members = [{"model": "hsmm"}, {"model": "forest", "trees": 2, "weight": 2}]
     return {name: partial(train, name) for name in MODELS} | {
+        "network": partial(train, "network", folder / "spoken", "letters"),
+        "blend": partial(train, "hsmm", spectrum={"model": "blend", "members": members}),
         "overlapping": partial(train, "frame-gcrf", spectrum=overlapping),
         "mgc-lsp": partial(train, "hsmm", analysis={"spectrum": "mgc-lsp"}, synthesis={"vocoder": "filter"}),
         "text": partial(train, "default", folder / "spoken", "letters"),

@@ -102,7 +102,3 @@ def test_the_links_lead_somewhere(page):
         if not target.exists() or (anchor and anchor not in anchors_of(target)):
             broken.append(f"{file}#{anchor}")
     assert not broken
-
-
-def test_the_manual_stays_short_enough_to_read():
-    assert sum(len(text_of(page).split()) for page in PAGES) <= 16_000

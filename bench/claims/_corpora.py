@@ -1,9 +1,13 @@
-"""The three public corpora, and the rule that splits each."""
+"""The public corpora, and the rule that splits each."""
 
 import random
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+
+import numpy as np
+import soundfile
+from scripts.train_base.corpora import librispeech
 
 from bench.speed._timing import CORPUS
 from spssx._errors import InputError
@@ -17,7 +21,7 @@ USUAL_PLACES = {
     "ru": Path("/usr/share/festival/voices/russian/msu_ru_nsh_clunits"),
 }
 _LEAST_SENTENCES = {"slt": 1066, "lj": 100, "ru": 620}
-_JUDGED = {"slt": 20, "lj": 12, "ru": 8}  # about a minute of speech
+_JUDGED = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +38,7 @@ class Corpus:
 
     @property
     def title(self) -> str:
-        return TITLES[self.speaker]
+        return TITLES.get(self.speaker, f"LibriSpeech {self.speaker}")
 
     @property
     def language(self) -> str:
@@ -43,12 +47,18 @@ class Corpus:
     @property
     def judged(self) -> int:
         """The models of listeners hear the first so many test sentences."""
-        return _JUDGED[self.speaker]
+        return _JUDGED
 
     @cached_property
     def sentences(self) -> dict[str, Utterance]:
         found = read_corpus(self.path, [*self.train[:8], *self.test], from_text=True, language=self.language)
         return {each.name: each for each in found.utterances}
+
+    def sentences_in(self, minutes: float) -> int:
+        """How many of the first training sentences come nearest to lasting so long."""
+        found = read_corpus(self.path, self.train, from_text=True, language=self.language).utterances
+        ends = np.cumsum([soundfile.info(each.audio).duration for each in found])
+        return int(np.abs(ends - 60 * minutes).argmin()) + 1
 
     def label(self, name: str) -> Path | None:
         return self.path / "labels" / f"{name}.lab" if self.variant == ".labels" else None
@@ -83,3 +93,17 @@ def open_corpus(speaker: str, path: Path) -> Corpus:
     if len(names) < (least := _LEAST_SENTENCES[speaker]):
         raise InputError(f"{path} has {len(names)} sentences, and the split of {speaker} needs {least}.")
     return Corpus(speaker, path, *split(speaker, names))
+
+
+def open_librispeech(reader: str, test_clean: Path, work: Path) -> Corpus:
+    """Five minutes of shuffled sentences train, and 20 others test. `work` gets the text in lower case."""
+    (speaker,) = (each for each in librispeech(test_clean) if each.name.endswith(f"-{reader}"))
+    (folder := work / "corpora" / reader).mkdir(parents=True, exist_ok=True)
+    for recording, text in speaker.texts.items():
+        if not (link := folder / recording.name).exists():
+            link.symlink_to(recording.resolve())
+            link.with_suffix(".txt").write_text(text)
+    names = sorted(recording.stem for recording in speaker.texts)
+    random.Random(0).shuffle(names)
+    count = Corpus(reader, folder, names, []).sentences_in(5)
+    return Corpus(reader, folder, names[:count], sorted(names[count : count + _JUDGED]))

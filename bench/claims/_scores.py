@@ -1,6 +1,7 @@
 """Every sentence's share of each measure, kept in the work folder."""
 
 import json
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -67,7 +68,10 @@ def word_errors(spoken: Spoken) -> Tallies:
 
 
 def marks(spoken: Spoken) -> Tallies:
-    """By bench/listen.py for each window; and the cosine of a sentence's embedding and its recording's."""
+    """By bench/listen.py for each window; and the cosine of a sentence's embedding and its recording's.
+
+    NISQA is added if that variable names a checkout of github.com/gabrielmittag/NISQA.
+    """
 
     def compute() -> Tallies:
         import torch
@@ -79,8 +83,13 @@ def marks(spoken: Spoken) -> Tallies:
         with torch.inference_mode():
             heard = listen.windows(spoken.folder, corpus.judged)
             found = {name: [(judge(each), 1) for each in heard] for name, judge in panel.items()}
-        pairs = [(path, corpus.sentences[path.stem].audio) for path in spoken.paths[: corpus.judged]]
+        paths = spoken.paths[: corpus.judged]
+        clips = [listen.levelled(path) for path in paths]
+        recorded = (listen.levelled(corpus.sentences[path.stem].audio) for path in paths)
+        pairs = zip(clips, recorded, strict=True)
         vectors = [[encoder.embed_utterance(preprocess_wav(each)) for each in pair] for pair in pairs]
+        if checkout := os.environ.get("NISQA"):
+            found["nisqa"] = [(mark, 1) for mark in listen.nisqa(clips, Path(checkout))]
         return found | {"likeness": [(float(ours @ theirs), 1) for ours, theirs in vectors]}
 
     return _of_speech(spoken, "marks", compute)

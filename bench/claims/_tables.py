@@ -21,6 +21,7 @@ COLUMNS = MEASURES | {
     "wer_percent": Measure("Word errors, %", 1),
     "quality": Measure("Quality", 2),
     "enjoyment": Measure("Enjoyment", 2),
+    "nisqa": Measure("NISQA", 2),
     "likeness": Measure("Likeness", 3),
 }
 

@@ -136,3 +136,12 @@ def test_speaking_imports_no_analysis():
     heavy = {"scipy", "pyworld", "pyworld.pyworld", "soundfile", "soxr"}
     script = f"import sys, spssx.voice._synthesis; print(sorted({heavy} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "[]\n"
+
+
+@pytest.mark.parametrize("spec", [SPEC, WIDE], ids=["16k", "48k"])
+def test_longer_bursts_give_other_noise_of_the_same_spectrum(spec):
+    features = steady(800, np.nan, bands=spec.aperiodicity_size)
+    short, long = (vocode(features, spec, SynthesisOptions(noise_ms=ms)) for ms in (2, 5))
+    difference = (decibels(long, spec) - decibels(short, spec))[4:]  # each burst loses its own mean
+    assert not np.allclose(short, long, atol=0.1 * short.std())
+    assert abs(difference.mean()) < 0.1 and np.abs(difference).max() < 1

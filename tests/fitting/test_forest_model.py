@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
+from fixture_voices import FOLDER
 from toy import PLAIN_HZ, STRESSED_HZ, contexts_of, write_corpus
 
 import spssx
 from spssx.fitting._forest._fading import Fade
+from spssx.voice._model import Request
 
 PHONES = ["pau", "m", "a", "s", "i", "m", "u", "pau"]
 
@@ -35,7 +37,10 @@ def test_the_draft_is_a_small_forest_from_the_same_features(train_toy, default_v
 def test_the_remedies_for_scarce_data_fade_out(train_toy, toy_corpus, monkeypatch):
     phones = sum(len(path.read_text().splitlines()) for path in toy_corpus.glob("labels/*.lab"))
     monkeypatch.setattr("spssx.fitting._forest._training.SMOOTHING", Fade(phones // 2, 2 * phones))
-    models = train_toy(config={"held_out_alignments": 0, "spectrum": {"centres": 20}})._parts.models
+    voice = train_toy(config={"held_out_alignments": 0, "spectrum": {"centres": 20}})
+    models, asked, used = voice._parts.models, voice.info()["asked_config"], voice.info()["config"]
+    assert (asked["spectrum"]["centres"], used["spectrum"]["centres"]) == (20, 10)
+    assert used["spectrum"]["smooth_share"] == pytest.approx(asked["spectrum"]["smooth_share"] / 2, rel=0.01)
     assert "a process of 10 centres" in models["spectrum"].summary
     assert models["spectrum"].stored["options"]["smooth_share"] == pytest.approx(0.55 / 2, rel=0.01)
     assert models["pitch"].stored["options"]["soft_share"] == pytest.approx(0.4 / 2, rel=0.01)
@@ -74,6 +79,32 @@ def test_networks_alone_learn_the_pitch_and_survive_saving_and_mixing(tmp_path):
         plan = each.trajectories(labels=contexts_of(PHONES, stresses), gv=False)
         middles = [round((vowel.start + vowel.end) / 2 / plan.frame_seconds) for vowel in plan.phones[2::2]]
         np.testing.assert_allclose(np.exp(plan.log_f0[middles]), truth[2::2], rtol=0.02)
+
+
+@pytest.mark.parametrize("stream", ["spectrum", "voicing", "aperiodicity", "duration"])
+def test_networks_serve_every_other_stream_too(train_toy, default_voice, stream, monkeypatch):
+    monkeypatch.setattr("spssx.fitting._forest._training._LEAST_NETWORK_PHONES", 0)
+    monkeypatch.setattr("spssx.fitting._forest._phrase_networks._EPOCHS", 150)
+    stumps = {"trees": 1, "leaf_size": 1e6, "soft_share": 0, "smooth_share": 0}  # the trees cannot split
+    voices = [train_toy(config={stream: stumps | {"network_share": share}}) for share in (0, 1)]
+    assert voices[1].info()["config"][stream]["network_share"] == 1
+    parts = default_voice._parts
+    contexts = parts.questions.ask(contexts_of(PHONES, [0] * len(PHONES)))
+
+    def generated(voice):
+        if stream == "duration":
+            return voice._parts.state_durations(contexts).sum(axis=1)
+        return voice._parts.models[stream].generate(Request(contexts, parts.state_durations(contexts)))
+
+    without, with_networks = (np.std(generated(each) - generated(default_voice)) for each in voices)
+    assert with_networks < 0.7 * without
+
+
+def test_a_released_voice_reports_the_options_that_it_holds():
+    """Its recipe gave pitch a share of networks, for which its corpus was too small."""
+    voice = spssx.Voice.load(FOLDER / "forest.spssx")
+    assert voice._parts.record["config"]["pitch"]["network_share"] > 0
+    assert voice.info()["config"]["pitch"]["network_share"] == 0
 
 
 def test_megabytes_trades_size_for_trees(train_toy, default_voice, tmp_path):

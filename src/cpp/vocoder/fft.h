@@ -40,25 +40,64 @@ class RealFft {
   }
 
  private:
+  struct Point {
+    T real, imag;
+  };
+
+  static Point load(const Lanes<T>* rows, int lane) { return {rows[0][lane], rows[1][lane]}; }
+
+  static void store(Point point, Lanes<T>* rows, int lane) {
+    rows[0][lane] = point.real;
+    rows[1][lane] = point.imag;
+  }
+
+  // a, b = a + by × b, a - by × b
+  static void butterfly(Point& a, Point& b, Point by) {
+    const Point turned{b.real * by.real - b.imag * by.imag, b.real * by.imag + b.imag * by.real};
+    b = {a.real - turned.real, a.imag - turned.imag};
+    a = {a.real + turned.real, a.imag + turned.imag};
+  }
+
+  Point turn(Index k, T sign) const { return {cos_[k], sign * sin_[k]}; }
+
   void butterflies(Lanes<T>* rows, T sign) const {
     for (const auto& [a, b] : swaps_) {
       std::swap(rows[2 * a], rows[2 * b]);
       std::swap(rows[2 * a + 1], rows[2 * b + 1]);
     }
-    for (Index span = 1; span < half_; span *= 2) {
+    // Two rounds are done in one pass where they can be, since loads and stores take most of the time.
+    Index span = 1;
+    for (; 4 * span <= half_; span *= 4) {
       const Index step = half_ / span;
-      for (Index first = 0; first < half_; first += 2 * span) {
-        for (Index j = 0; j < span; ++j) {
-          const T c = cos_[j * step], s = sign * sin_[j * step];
-          Lanes<T>*a = rows + 2 * (first + j), *b = a + 2 * span;
+      for (Index j = 0; j < span; ++j) {
+        const Point inner = turn(j * step, sign), outer = turn(j * step / 2, sign);
+        const Point later = turn((j + span) * step / 2, sign);
+        for (Index first = j; first < half_; first += 4 * span) {
+          Lanes<T>*a = rows + 2 * first, *b = a + 2 * span, *c = b + 2 * span, *d = c + 2 * span;
           in_lanes([=](int l) {
-            const T real = b[0][l] * c - b[1][l] * s, imag = b[0][l] * s + b[1][l] * c;
-            const T a_real = a[0][l], a_imag = a[1][l];
-            a[0][l] = a_real + real, a[1][l] = a_imag + imag;
-            b[0][l] = a_real - real, b[1][l] = a_imag - imag;
+            Point p = load(a, l), q = load(b, l), r = load(c, l), s = load(d, l);
+            butterfly(p, q, inner);
+            butterfly(r, s, inner);
+            butterfly(p, r, outer);
+            butterfly(q, s, later);
+            store(p, a, l);
+            store(q, b, l);
+            store(r, c, l);
+            store(s, d, l);
           });
         }
       }
+    }
+    if (span == half_) return;
+    for (Index j = 0; j < span; ++j) {
+      const Point by = turn(2 * j, sign);
+      Lanes<T>*a = rows + 2 * j, *b = a + 2 * span;
+      in_lanes([=](int l) {
+        Point p = load(a, l), q = load(b, l);
+        butterfly(p, q, by);
+        store(p, a, l);
+        store(q, b, l);
+      });
     }
   }
 

@@ -6,20 +6,20 @@ namespace spssx {
 
 namespace {
 
-constexpr double kUnvoicedHz = 500;  // noise comes in bursts at this rate
 constexpr double kLargestStep = 0.25;
 
 Index nearest(Between place) { return place.share < 0.5f ? place.before : place.after; }
 
 }  // namespace
 
-PulseTrain::PulseTrain(Span<const double> f0, Index rate, Index frame_shift, Index longest_period)
+PulseTrain::PulseTrain(Span<const double> f0, Index rate, Index frame_shift, Index longest_period,
+                       double unvoiced_hz)
     : steps_(f0.begin(), f0.end()), frame_shift_(frame_shift) {
   const auto step_of = [=](double hertz) {
     return std::clamp(hertz / rate, 1.0 / (longest_period - 1), kLargestStep);
   };
   for (double& step : steps_) step = step > 0 ? step_of(step) : 0;
-  unvoiced_step_ = step_of(kUnvoicedHz);
+  unvoiced_step_ = step_of(unvoiced_hz);
 }
 
 Between PulseTrain::locate(Index sample) const {

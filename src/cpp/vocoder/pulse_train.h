@@ -7,6 +7,8 @@
 
 namespace spssx {
 
+constexpr double kWorldUnvoicedHz = 500;  // the rate at which WORLD makes its bursts of noise
+
 // A place between two frames.
 struct Between {
   Index before, after;
@@ -24,7 +26,7 @@ struct Pulse {
 class PulseTrain {
  public:
   // `f0` is in hertz at the middle of each frame, 0 where unvoiced, and not empty.
-  PulseTrain(Span<const double> f0, Index rate, Index frame_shift, Index longest_period);
+  PulseTrain(Span<const double> f0, Index rate, Index frame_shift, Index longest_period, double unvoiced_hz);
 
   // Goes on past the last frame, as if that lasted for ever.
   Pulse next();

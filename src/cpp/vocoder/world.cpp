@@ -4,6 +4,7 @@
 
 #include "interrupt.h"
 #include "simd/dispatch.h"
+#include "simd/transpose.h"
 
 namespace spssx {
 
@@ -29,14 +30,14 @@ void interpolate(const std::vector<float>& frames, Between place, std::vector<La
 
 WorldSynthesiser::WorldSynthesiser(Matrix<const float> cepstra, Span<const double> f0,
                                    Matrix<const float> aperiodicity, Span<const double> knots, Index rate,
-                                   Index frame_shift, double alpha)
+                                   Index frame_shift, double alpha, double unvoiced_hz)
     : size_(response_size(rate)),
       bins_(size_ / 2 + 1),
       terms_(cepstra.cols),
       knots_(knots.size),
       cepstra_(cepstra[0], cepstra[cepstra.rows]),
       aperiodicity_(aperiodicity[0], aperiodicity[aperiodicity.rows]),
-      train_(f0, rate, frame_shift, size_),
+      train_(f0, rate, frame_shift, size_, unvoiced_hz),
       fft_(size_),
       basis_(2 * (bins_ + kBinsAtOnce) * terms_),
       bin_knots_(bins_),
@@ -45,6 +46,7 @@ WorldSynthesiser::WorldSynthesiser(Matrix<const float> cepstra, Span<const doubl
       ratio_(bins_),
       envelope_(2 * (bins_ + kBinsAtOnce)),
       response_(2 * bins_),
+      by_pulse_(kLanes * size_),
       hann_(2 * size_),
       sum_((kLanes + 2) * size_),
       origin_(-size_) {
@@ -92,10 +94,11 @@ void WorldSynthesiser::add_pulses() {
   const Lanes<float> area = response_[0];
   fft_.inverse(response_.data());
 
+  // A response is circular: its last samples are those that come before its pulse.
+  for (Index n = 0; n < size; n += kLanes) transpose(&response_[n], &by_pulse_[(n + lead) % size], size);
   for (int lane = 0; lane < kLanes; ++lane) {
     float* centre = &sum_[pulses_[lane].sample - origin_];
-    for (Index n = -lead; n < 0; ++n) centre[n] += response_[size + n][lane];
-    for (Index n = 0; n < size - lead; ++n) centre[n] += response_[n][lane];
+    each_lane(size, [sum = centre - lead, own = &by_pulse_[lane * size]](Index n) { sum[n] += own[n]; });
     if (!pulses_[lane].voiced) continue;
     const float *hann = &hann_[size], direct_current = area[lane];
 #pragma omp simd

@@ -19,7 +19,8 @@ class WorldSynthesiser {
   // One row a frame, at least one. `aperiodicity` is in dB at `knots`, in hertz, and straight between them;
   // the knots rise from 0 to rate / 2. Everything is copied.
   WorldSynthesiser(Matrix<const float> cepstra, Span<const double> f0, Matrix<const float> aperiodicity,
-                   Span<const double> knots, Index rate, Index frame_shift, double alpha);
+                   Span<const double> knots, Index rate, Index frame_shift, double alpha,
+                   double unvoiced_hz = kWorldUnvoicedHz);
 
   // The next samples. They do not depend on how many are asked for at a time.
   void read(Span<float> samples);
@@ -52,6 +53,7 @@ class WorldSynthesiser {
 
   std::array<Pulse, kLanes> pulses_{};
   Rows cepstrum_, log_ratio_, ratio_, envelope_, response_;
+  std::vector<float> by_pulse_;  // the responses, one after another
 
   std::vector<float> hann_;  // of unit area, two responses long: it takes away a pulse's direct current
   std::vector<float> sum_;   // of responses, from the sample `origin_` on

@@ -24,10 +24,16 @@ from spssx.alignment._statistics import segment_moments
 from spssx.corpus._analysed import AnalysedCorpus
 from spssx.corpus._read import Ids
 from spssx.fitting._natural_variance import natural_variance
+from spssx.fitting._pretrained._acoustic import AcousticNetwork
+from spssx.fitting._pretrained._fitter import fine_tuned, with_network
+from spssx.fitting._pretrained._refiner_tuning import tuned_refiner
 from spssx.fitting._refiner._fitting import fit_refiner
+from spssx.voice._archive import Stored
+from spssx.voice._file import refusing_damage
 from spssx.voice._label import Label
-from spssx.voice._model import GlobalVariance
-from spssx.voice._parts import VoiceParts
+from spssx.voice._model import STREAMS, GlobalVariance, StreamModel
+from spssx.voice._parts import VoiceParts, has_layers
+from spssx.voice._record import joined_notices
 from spssx.voice._voice import Voice
 
 _SLACKS = (1.0, 0.3, 0.1, 0.03)  # of the variances, in each round of aligning and then estimating
@@ -70,14 +76,31 @@ def adapt(
             parts = _transformed(base, data, _FOLDS if slack == _SLACKS[-1] else 1)
             if slack == _SLACKS[1]:  # any sooner, a right text can still be badly aligned
                 script = replace(script, analysed=analysed.without(mismatches(parts, analysed, data)))
+        if (network := _only_network(original)) is not None:
+            data = with_network(data, fine_tuned(network, original.spec, data, None))
+            parts = replace(parts, models={name: StreamModel(name, data.network[name]) for name in STREAMS})
         parts = replace(parts, global_variance=_spreads(base, data))
-        refiner = fit_refiner(
-            parts.models["spectrum"], parts.global_variance, parts.synthesis, analysed, data
-        )
+        spectrum = parts.models["spectrum"]
+        refiner: Stored | None
+        if has_layers(original.refiner):
+            refiner, _ = tuned_refiner(spectrum, parts.global_variance, analysed, data, None)
+        else:
+            refiner = fit_refiner(spectrum, parts.global_variance, parts.synthesis, analysed, data)
     record = _record(original, analysed)
     summary = record["sentences"], record["minutes"], len(record["skipped"])
     log.info("Adapted with %d utterances (%.1f minutes); %d left out.", *summary)
     return Voice(replace(parts, refiner=refiner, record=record))
+
+
+def _only_network(parts: VoiceParts) -> AcousticNetwork | None:
+    """The network that gives every stream, if one does. It can learn more than a transform."""
+    stored = [model.stored for model in parts.models.values()]
+    if any(
+        each["model"] != "network" or each["shared"]["name"] != stored[0]["shared"]["name"] for each in stored
+    ):
+        return None
+    with refusing_damage("The voice"):
+        return AcousticNetwork.from_stored(stored[0]["shared"])
 
 
 def _statistics(
@@ -125,5 +148,5 @@ def _record(original: VoiceParts, analysed: AnalysedCorpus) -> dict[str, Any]:
         "minutes": round(float(analysed.frames.lengths.sum()) * analysed.spec.frame_seconds / 60, 2),
         "utterances": [utterance.name for utterance in corpus.utterances],
         "skipped": [skipped.name for skipped in corpus.skipped],
-        "notice": "\n\n".join(filter(None, dict.fromkeys([corpus.notice, before.get("notice")]))),
+        "notice": joined_notices([corpus.notice, before.get("notice")]),
     }

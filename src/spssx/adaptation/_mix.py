@@ -13,6 +13,7 @@ from spssx.adaptation._mixed_refiner import mixed_refiner
 from spssx.adaptation._other_features import in_features
 from spssx.voice._model import STREAMS, GlobalVariance, StreamModel
 from spssx.voice._parts import VoiceParts
+from spssx.voice._record import joined_notices
 from spssx.voice._spec import FeatureSpec
 from spssx.voice._voice import Voice
 
@@ -101,14 +102,13 @@ def _interpolate(every: Sequence[VoiceParts], shares: Sequence[float]) -> VoiceP
             each = [parts.global_variance[stream] for parts in every]
             mean, variance = np.average([(one.mean, one.variance) for one in each], axis=0, weights=shares)
             spreads[stream] = GlobalVariance(mean, variance)
-    notices = dict.fromkeys(parts.record.get("notice") for parts in every)
     record = {
         "mixed_from": [
             {"weight": share, **{k: v for k, v in parts.record.items() if k not in ("notice", "utterances")}}
             for parts, share in zip(every, shares, strict=True)
         ],
         "utterances": sorted({name for parts in every for name in parts.record.get("utterances", ())}),
-        "notice": "\n\n".join(filter(None, notices)),
+        "notice": joined_notices(parts.record.get("notice") for parts in every),
     }
     front_end = next((parts.front_end for parts in every if parts.front_end), None)
     refiner = mixed_refiner([parts.refiner for parts in every], shares)

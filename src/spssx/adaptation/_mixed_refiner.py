@@ -29,9 +29,8 @@ def mixed_refiner(refiners: Sequence[Stored | None], shares: Sequence[float]) ->
 
 
 def _weighted(network: Stored, share: float) -> Stored:
-    """Its last layer's outputs are scaled."""
+    """One that was learnt from nothing has its last layer scaled, so that older engines can speak the mix."""
     if "layers" in network:
-        return network | {"layers": _weighted(network["layers"], share)}
-    last = f"layer{sum(name.startswith('layer') for name in network) - 1}"
-    scaled = {name: network[last][name] * np.float32(share) for name in ("scale", "bias")}
-    return network | {last: network[last] | scaled}
+        return network | {"share": share * network.get("share", 1.0)}
+    last = network["layer2"]
+    return network | {"layer2": last | {name: last[name] * np.float32(share) for name in ("scale", "bias")}}

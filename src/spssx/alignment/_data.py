@@ -1,7 +1,7 @@
 """An aligned corpus: all that a model may learn from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from spssx._arrays import Ints
 from spssx._workers import Workers
@@ -9,6 +9,7 @@ from spssx.alignment._hsmm import Hsmm
 from spssx.alignment._statistics import segment_moments
 from spssx.corpus._frames import FrameStore
 from spssx.regions._moments import Moments
+from spssx.voice._archive import Stored
 from spssx.voice._contexts import Contexts
 from spssx.voice._questions import QuestionSet
 from spssx.voice._spec import FeatureSpec
@@ -38,6 +39,8 @@ class TrainingData:
     moments: Mapping[str, Moments]  # weighted by the posteriors of forward-backward
     baseline: Mapping[str, Hsmm]  # the HSMM that made the first alignment, by stream
     workers: Workers
+    # By stream, the shares of one network that was fitted for all streams at once.
+    network: Mapping[str, Stored] = field(default_factory=dict)
 
     def phones_of(self, utterances: slice) -> slice:
         return slice(int(self.phone_offsets[utterances.start]), int(self.phone_offsets[utterances.stop]))

@@ -30,6 +30,9 @@ class Stages:
         with np.load(io.BytesIO(self._bytes(lambda: _zipped(compute()))), allow_pickle=False) as archive:
             return dict(archive)
 
+    def stored(self, compute: Callable[[], Stored]) -> Stored:
+        return unpack(Archive(self._bytes(lambda: pack(compute()))))
+
     def model(self, stream: str, compute: Callable[[], Stored]) -> StreamModel:
         archive = Archive(self._bytes(lambda: pack(compute())))
         return StreamModel(stream, unpack(archive), Model(archive, STREAMS.index(stream)))
@@ -50,5 +53,5 @@ def _zipped(arrays: Arrays) -> bytes:
 def code_fingerprint() -> str:
     """Changes whenever spssx is upgraded or edited, so that no stage outlives the code that made it."""
     package = Path(__file__).parents[1]
-    files = sorted(path for path in package.rglob("*") if path.suffix in (".py", ".so", ".pyd"))
+    files = sorted(path for path in package.rglob("*") if path.suffix in (".py", ".so", ".pyd", ".weights"))
     return key_of([(path.name, path.stat().st_size, path.stat().st_mtime_ns) for path in files])

@@ -28,20 +28,27 @@ def compared_voices(
 ) -> Iterator[ComparedVoice]:
     for size in sizes:
         with ExitStack() as stack:
-            shared = {}
+            shared: dict[tuple[object, object], tuple[Prepared, float]] = {}
+            prepared = None
             for name, config in configs.items():
                 log.info("Training %s on %d sentences.", name, size)
-                if (key := (config.analysis, config.alignment)) not in shared:
+                if prepared is None or _preparation(config, prepared) not in shared:
                     start = time.perf_counter()
                     prepared = stack.enter_context(
                         prepare(replace(source, limit=size), config, work, workers)
                     )
-                    shared[key] = prepared, round(time.perf_counter() - start, 2)
-                prepared, shared_seconds = shared[key]
+                    shared[_preparation(config, prepared)] = prepared, round(time.perf_counter() - start, 2)
+                prepared, shared_seconds = shared[_preparation(config, prepared)]
                 parts, seconds = _timed_fit(prepared, config)
                 yield ComparedVoice(
                     name, size, parts, {"shared_seconds": shared_seconds, "training_seconds": seconds}
                 )
+
+
+def _preparation(config: Config, any_prepared: Prepared) -> tuple[object, object]:
+    """The options that preparing the corpus depends on."""
+    suited = config.suited_to(any_prepared.language)
+    return suited.analysis, suited.alignment
 
 
 def _timed_fit(prepared: Prepared, config: Config) -> tuple[VoiceParts, float]:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from spssx._arrays import Ints
 from spssx.alignment._data import TrainingData
@@ -24,6 +24,11 @@ class Fitter(ABC):
     stream: str
     options: Any
 
+    @classmethod
+    def table_of(cls, options: Any) -> dict[str, Any]:
+        """The options as a configuration writes them."""
+        return asdict(options)
+
     @abstractmethod
     def fit(self, data: TrainingData) -> Stored: ...
 
@@ -39,3 +44,18 @@ class Fitter(ABC):
         """The whole model, with its name and options."""
         arrays = self.fit(data) if before is None else self.refit(data, before.stored)
         return {"model": self.name, "options": asdict(self.options), **arrays}
+
+
+class Choice(NamedTuple):
+    """A model and its options, as a configuration gives them for one stream."""
+
+    kind: type[Fitter]
+    options: Any
+
+    def table(self) -> dict[str, Any]:
+        return {"model": self.kind.name, **self.kind.table_of(self.options)}
+
+    def uses(self, name: str) -> bool:
+        """Whether it is that model, or a blend that holds it."""
+        members = getattr(self.options, "members", ())
+        return self.kind.name == name or any(member.uses(name) for member in members)

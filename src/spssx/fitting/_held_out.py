@@ -27,9 +27,13 @@ _CENTRES = 1500
 _FEWEST_PHONES = 200  # with fewer, the others say too little about the one left out
 
 
+def held_out_rounds(asked: int, phones: int) -> int:
+    """How many rounds a corpus of so many phones gets."""
+    return round(asked * HELD_OUT_ALIGNMENT.share(phones)) if phones >= _FEWEST_PHONES else 0
+
+
 def realign_held_out(data: TrainingData, rounds: int, beam: float, stages: Stages) -> TrainingData:
-    rounds = round(rounds * HELD_OUT_ALIGNMENT.share(len(data.contexts)))
-    if not rounds or len(data.contexts) < _FEWEST_PHONES:
+    if not (rounds := held_out_rounds(rounds, len(data.contexts))):
         return data
     stored = stages.arrays(lambda: _realigned(data, rounds, beam))
     moments = {name: Moments(**under(stored, f"{name}/")) for name in data.moments}

@@ -18,8 +18,11 @@ MODELS = {
     "rich-context": "_rich_context._fitter:RichContextFitter",
     "polynomial": "_polynomial._fitter:PolynomialFitter",
     "forest": "_forest._fitter:ForestFitter",
+    "network": "_pretrained._fitter:NetworkFitter",
+    "blend": "_blend:BlendFitter",
 }
-DEFAULT = "forest"
+# What `default` stands for: where the base can serve, and elsewhere.
+DEFAULT_FROM_BASE, DEFAULT = "network", "forest"
 WRAPPERS = ("adapted", "mixed")  # these hold trained models, and are made by `adapt` and `mix`
 
 

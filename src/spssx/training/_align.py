@@ -47,7 +47,8 @@ def align(
     The sentences of a long recording have its times, and it gets one TextGrid of them all too.
     The other arguments are those of `train`.
     """
-    folder, resolved = Path(output), resolve_config(None, config)
+    # The HSMM's boundaries are the result here, and not a network's start, so it is trained in full.
+    folder, resolved = Path(output), replace(resolve_config(None, config), with_phonemes=None)
     require_writable(folder, folder=True)
     require_no_corpus_labels(folder, Path(corpus))
     source = Source(corpus, ids, limit, language, lexicon, from_text, questions, rules=rules)

@@ -4,31 +4,27 @@ import os
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from spssx._errors import InputError, suggest
 from spssx._options import option, parse_options
 from spssx._text_file import read_text
 from spssx.alignment._baseline import AlignmentOptions
 from spssx.audio._spec import AnalysisOptions
-from spssx.fitting._fitter import Fitter
-from spssx.fitting._registry import fitter_of, recipe_of
+from spssx.fitting._blend import blend_options
+from spssx.fitting._fitter import Choice
+from spssx.fitting._pretrained._recipe import NetworkOptions
+from spssx.fitting._registry import DEFAULT_FROM_BASE, fitter_of, recipe_of
 from spssx.voice._model import STREAMS
 from spssx.voice._synthesis import SynthesisOptions
+from spssx.voice._text._locales import LETTERS_ONLY
 
 ConfigSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | None
 
-_TABLES = ("analysis", "alignment", "synthesis", *STREAMS)
-
-
-class Choice(NamedTuple):
-    kind: type[Fitter]
-    options: Any
-
-    def table(self) -> dict[str, Any]:
-        return {"model": self.kind.name, **asdict(self.options)}
+_TABLES = ("analysis", "alignment", "synthesis", "network", *STREAMS)
+_BASE_FRAME_MS, _FRAME_TOLERANCE = 5.0, 0.1
 
 
 @dataclass(frozen=True)
@@ -46,7 +42,24 @@ class Config:
     analysis: AnalysisOptions
     alignment: AlignmentOptions
     synthesis: SynthesisOptions
+    network: NetworkOptions
     streams: Mapping[str, Choice]
+    with_phonemes: Self | None = None  # what `default` becomes if the text is read as phonemes
+
+    @property
+    def uses_base(self) -> bool:
+        return any(choice.uses("network") for choice in self.streams.values())
+
+    def suited_to(self, language: str | None) -> Self:
+        """The configuration for a corpus whose text is read in `language`, or that has labels."""
+        if language is None and self.uses_base:
+            raise InputError(
+                "the model 'network' learns from text, and this corpus has labels; "
+                "add --from-text if it has transcripts, or choose --model forest."
+            )
+        if self.with_phonemes and language not in (None, LETTERS_ONLY):
+            return self.with_phonemes
+        return replace(self, with_phonemes=None)
 
     def tables(self) -> dict[str, Any]:
         """Every option, in the form that `resolve_config` reads."""
@@ -67,13 +80,29 @@ def resolve_config(model: str | None = None, source: ConfigSource = None) -> Con
     name = model or parse_options(_Top, top, where).model
     with _located("" if model else where):
         recipe = recipe_of(name)
-    rounds = parse_options(
-        _Top, {key: value for key, value in recipe.items() if key not in _TABLES} | top, where
-    )
+    config = _resolved(name, recipe, given, where)
+    if config.uses_base and not _base_serves(config.analysis):
+        raise InputError(
+            f"{where} the model 'network' needs a mel-cepstrum every {_BASE_FRAME_MS:g} ms; "
+            "take spectrum and frame_ms out of [analysis], or choose --model forest."
+        )
+    # A configuration that sets a stream's options was written for the forests, which have them.
+    if name == "default" and _base_serves(config.analysis) and not given.keys() & set(STREAMS):
+        return replace(config, with_phonemes=_resolved(name, recipe_of(DEFAULT_FROM_BASE), given, where))
+    return config
 
+
+def _base_serves(analysis: AnalysisOptions) -> bool:
+    usual_frames = abs(analysis.frame_ms / _BASE_FRAME_MS - 1) <= _FRAME_TOLERANCE
+    return usual_frames and analysis.spectrum == "mel-cepstrum"
+
+
+def _resolved(name: str, recipe: Mapping[str, Any], given: Mapping[str, Any], where: str) -> Config:
     def parsed(kind: type, table: str) -> Any:
         return parse_options(kind, {**recipe.get(table, {}), **given.get(table, {})}, f"{where} [{table}]")
 
+    top = {key: value for key, value in {**recipe, **given}.items() if key not in _TABLES}
+    rounds = parse_options(_Top, top, where)
     alignment = parsed(AlignmentOptions, "alignment")
     streams: dict[str, Choice] = {}
     for stream in STREAMS:
@@ -83,9 +112,15 @@ def resolve_config(model: str | None = None, source: ConfigSource = None) -> Con
         streams[stream] = _choose(
             stream, recipe.get(stream, {}), given.get(stream, {}), hsmm, f"{where} [{stream}]"
         )
-    analysis, synthesis = parsed(AnalysisOptions, "analysis"), parsed(SynthesisOptions, "synthesis")
     return Config(
-        name, rounds.held_out_alignments, rounds.realignments, analysis, alignment, synthesis, streams
+        name,
+        rounds.held_out_alignments,
+        rounds.realignments,
+        parsed(AnalysisOptions, "analysis"),
+        alignment,
+        parsed(SynthesisOptions, "synthesis"),
+        parsed(NetworkOptions, "network"),
+        streams,
     )
 
 
@@ -102,6 +137,12 @@ def _choose(
         recipe = own if own.get("model") == name else {}
     table = {**(hsmm if name == "hsmm" else {}), **recipe, **given}
     table.pop("model", None)
+    if name == "blend":
+
+        def member(own: Mapping[str, Any], place: str) -> Choice:
+            return _choose(stream, {}, own, hsmm, place)
+
+        return Choice(kind, blend_options(table, member, where))
     return Choice(kind, parse_options(kind.Options, table, where))
 
 

@@ -9,12 +9,17 @@ from typing import Any, TypeVar
 import numpy as np
 
 from spssx import __version__
+from spssx._errors import log
 from spssx._progress import step, track
 from spssx.alignment._aligner import Aligner, gaussians_of
 from spssx.alignment._data import TrainingData
 from spssx.alignment._stages import code_fingerprint
-from spssx.fitting._held_out import realign_held_out
+from spssx.fitting._held_out import held_out_rounds, realign_held_out
 from spssx.fitting._natural_variance import natural_variance
+from spssx.fitting._pretrained._base import Base
+from spssx.fitting._pretrained._fitter import fine_tuned, with_network
+from spssx.fitting._pretrained._recipe import NetworkOptions
+from spssx.fitting._pretrained._refiner_tuning import tuned_refiner
 from spssx.fitting._refiner._fitting import fit_refiner
 from spssx.training._config import Config
 from spssx.training._prepare import Prepared
@@ -22,6 +27,7 @@ from spssx.training._seeds import seed_contexts
 from spssx.voice._archive import Stored
 from spssx.voice._model import STREAMS, StreamModel
 from spssx.voice._parts import VoiceParts
+from spssx.voice._record import joined_notices, with_options_of
 from spssx.voice._voice import Voice
 
 T = TypeVar("T")
@@ -30,10 +36,25 @@ _MOST_PHONES_AT_ONCE = 50_000  # with more, the streams take turns, to save memo
 
 
 def fit_voice(prepared: Prepared, config: Config) -> Voice:
+    config = config.suited_to(prepared.language)
     data, stages = prepared.data, prepared.stages.after(code_fingerprint())
+    used = config.tables()
+    used["held_out_alignments"] = held_out_rounds(config.held_out_alignments, len(data.contexts))
     if config.held_out_alignments:
         stages = stages.after("held out", config.held_out_alignments)
         data = realign_held_out(data, config.held_out_alignments, config.alignment.beam, stages)
+    front_end, notices = prepared.front_end, [prepared.analysed.corpus.notice]
+    if config.uses_base:
+        base, stages = Base.load(), stages.after("network", config.network.steps)
+        tuned = stages.stored(partial(fine_tuned, base.acoustic, base.spec, data, config.network.steps))
+        data, used["network"]["steps"] = with_network(data, tuned), tuned["steps"]
+        notices.append(base.notice)
+        if front_end and config.streams["spectrum"].uses("network"):
+            front_end = front_end.also_knowing(base.acoustic.phones)
+    else:
+        del used["network"]
+        if config.network != NetworkOptions():
+            log.warning("No stream has the model 'network', so the [network] table is not used.")
     before: Mapping[str, StreamModel] = {}
 
     def fitted(stream: str) -> StreamModel:
@@ -53,17 +74,30 @@ def fit_voice(prepared: Prepared, config: Config) -> Voice:
         model = fitted(stream)
         if stream != "spectrum":
             return model, None
-        return model, fit_refiner(model, variances, config.synthesis, prepared.analysed, data)
+        if not config.synthesis.refine or not config.streams[stream].uses("network"):
+            return model, fit_refiner(model, variances, config.synthesis, prepared.analysed, data)
+        steps = config.network.refiner_steps
+        refiner, used["network"]["refiner_steps"] = tuned_refiner(
+            model, variances, prepared.analysed, data, steps
+        )
+        return model, refiner
 
     results = _for_each_stream(refined, data)
+    models = {stream: model for stream, (model, _) in results.items()}
+    used["synthesis"]["refine"] = results["spectrum"][1] is not None
+    record = _record(prepared) | {
+        "asked_config": config.tables(),
+        "config": with_options_of(used, {stream: model.stored for stream, model in models.items()}),
+        "notice": joined_notices(notices),
+    }
     parts = VoiceParts(
         data.spec,
         data.questions,
-        {stream: model for stream, (model, _) in results.items()},
+        models,
         variances,
         config.synthesis,
-        prepared.front_end,
-        _record(prepared, config),
+        front_end,
+        record,
         seed_contexts(data.contexts.labels),
         refiner=results["spectrum"][1],
     )
@@ -93,15 +127,13 @@ def _realign(data: TrainingData, models: Mapping[str, StreamModel], config: Conf
     return replace(data, durations=np.where(durations > 0, durations, data.durations), moments=moments)
 
 
-def _record(prepared: Prepared, config: Config) -> dict[str, Any]:
+def _record(prepared: Prepared) -> dict[str, Any]:
     corpus, data = prepared.analysed.corpus, prepared.data
     return {
         "spssx": __version__,
-        "config": config.tables(),
         "corpus": Path(corpus.path).resolve().name,
         "sentences": len(corpus.utterances),
         "minutes": round(float(data.frames.lengths.sum()) * data.spec.frame_seconds / 60, 2),
         "utterances": [utterance.name for utterance in corpus.utterances],
         "skipped": [skipped.name for skipped in corpus.skipped],
-        "notice": corpus.notice,
     }

@@ -52,6 +52,10 @@ class Prepared:
     front_end: FrontEnd | None
     stages: Stages
 
+    @property
+    def language(self) -> str | None:
+        return self.front_end.language if self.front_end else None
+
 
 @dataclass(frozen=True, eq=False)
 class Screened:
@@ -71,7 +75,8 @@ def prepare(source: Source, config: Config, work: PathLike | None, workers: Work
         analysed, front_end, questions = screened.analysed, screened.front_end, screened.questions
         if front_end and questions is None:
             questions = text_questions([each for label in labels_of(analysed) for each in label.contexts])
-        analysed, data, stages = align_corpus(analysed, questions, config.alignment, screened.stages, workers)
+        options = config.suited_to(front_end.language if front_end else None).alignment
+        analysed, data, stages = align_corpus(analysed, questions, options, screened.stages, workers)
         yield Prepared(analysed, data, front_end and front_end.having_heard(data.contexts.labels), stages)
 
 
@@ -86,6 +91,7 @@ def screen(source: Source, config: Config, work: PathLike | None, workers: Worke
         front_end = front_end_for(corpus, source.language, source.lexicon, source.rules)
     elif source.language or source.lexicon or source.rules:
         log.warning("%s has labels, so its text is not read; add --from-text to use the text.", corpus.path)
+    config = config.suited_to(front_end.language if front_end else None)
     with ExitStack() as stack:
         # BLAS threads would fight ours for the cores, and make results depend on their number.
         stack.enter_context(threadpool_limits(1))

@@ -33,6 +33,7 @@ class SynthesisOptions:
     refine: bool = False  # training gives the voice a refiner
     reflections: float = option(0.0, 0, 1)  # of a small room: their amplitude against the direct sound's
     question_rise: float = option(0.0, 0, 12)  # semitones above the mean, where a yes-or-no question ends
+    noise_ms: float = option(2.0, 1, 10)  # the length of "world"'s bursts of noise; longer ones are cheaper
 
 
 def vocode(features: Features, spec: FeatureSpec, options: SynthesisOptions) -> Floats:

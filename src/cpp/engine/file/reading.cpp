@@ -37,11 +37,13 @@ File open_file(const std::string& path) {
 
 // Clearing thousands of small pages one by one would take longer than all the rest of opening a voice.
 std::shared_ptr<char> allocate(std::size_t size) {
-  const std::align_val_t alignment{size >= kHugePage ? kHugePage : 64};
+  const bool huge = size >= kHugePage / 2;
+  if (huge) size = std::max(size, kHugePage);
+  const std::align_val_t alignment{huge ? kHugePage : 64};
   std::shared_ptr<char> memory(static_cast<char*>(::operator new(size, alignment)),
                                [=](char* data) { ::operator delete(data, alignment); });
 #ifdef MADV_HUGEPAGE
-  if (size >= kHugePage) madvise(memory.get(), size, MADV_HUGEPAGE);
+  if (huge) madvise(memory.get(), size, MADV_HUGEPAGE);
 #endif
   return memory;
 }

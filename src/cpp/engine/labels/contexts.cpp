@@ -2,15 +2,23 @@
 
 namespace spssx {
 
-Questions::Questions(const Group& stored)
-    : matcher(stored.texts("patterns"), stored.array<std::int32_t>("counts", {kAnySize}).span()) {
+Questions::Questions(const Group& stored) : stored_(stored) {
+  expect(stored.array<std::int32_t>("counts", {kAnySize}).size <= kMostQuestions,
+         "there are more than 100,000 questions");
   if (!stored.has("factor_patterns")) return;
   for (const std::string_view pattern : stored.texts("factor_patterns")) factors.emplace_back(pattern);
   expect(Index(factors.size()) <= kMostQuestions, "there are more than 100,000 questions");
 }
 
+const Matcher& Questions::matcher() const {
+  const std::lock_guard<std::mutex> lock(building_);
+  if (!matcher_)
+    matcher_.emplace(stored_.texts("patterns"), stored_.array<std::int32_t>("counts", {kAnySize}).span());
+  return *matcher_;
+}
+
 Contexts::Contexts(std::vector<std::string_view> labels, const Questions& questions)
-    : labels_(std::move(labels)), matcher_(&questions.matcher), factors_(&questions.factors) {}
+    : labels_(std::move(labels)), questions_(&questions), factors_(&questions.factors) {}
 
 Contexts::Contexts(std::vector<std::string_view> labels, const std::vector<Factor>& factors,
                    Matrix<const Word> answers)
@@ -26,8 +34,9 @@ Contexts Contexts::asking(const Questions& questions) const {
 
 Matrix<const Word> Contexts::answers() const {
   if (!answers_) {
-    TableOf<Word> answers(size(), matcher_->words());
-    matcher_->answer(labels_, answers.view());
+    const Matcher& matcher = questions_->matcher();
+    TableOf<Word> answers(size(), matcher.words());
+    matcher.answer(labels_, answers.view());
     answers_ = std::move(answers);
   }
   return answers_->view();

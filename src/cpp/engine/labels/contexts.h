@@ -1,17 +1,27 @@
 // Phones in context as the models see them, and the questions that a voice asks of them.
 #pragma once
 
+#include <mutex>
+
 #include "engine/file/group.h"
 #include "engine/labels/factor.h"
 #include "engine/labels/matcher.h"
 
 namespace spssx {
 
-struct Questions {
+class Questions {
+ public:
   explicit Questions(const Group& stored);
 
-  Matcher matcher;
+  // It is built when first wanted, since a voice of networks never asks.
+  const Matcher& matcher() const;
+
   std::vector<Factor> factors;
+
+ private:
+  Group stored_;
+  mutable std::mutex building_;
+  mutable std::optional<Matcher> matcher_;
 };
 
 // Belongs to one thread. The labels' text and the questions outlive it.
@@ -36,7 +46,7 @@ class Contexts {
   using Kept = std::map<const void*, std::shared_ptr<void>>;
 
   std::vector<std::string_view> labels_;
-  const Matcher* matcher_ = nullptr;
+  const Questions* questions_ = nullptr;
   const std::vector<Factor>* factors_;
   std::shared_ptr<Kept> kept_ = std::make_shared<Kept>();
   mutable std::optional<TableOf<Word>> answers_;

@@ -107,7 +107,8 @@ std::unique_ptr<Model> load_blend(const Group& stored, Stream stream) {
     Blend::Member member;
     member.model = load_model(stored.numbered("member", i), stream);
     member.share = weights[i] / so_far;
-    if (const Group own = stored.numbered("questions", i); own.exists()) member.questions.emplace(own);
+    if (const Group own = stored.numbered("questions", i); own.exists())
+      member.questions = std::make_unique<const Questions>(own);
     blend->add(std::move(member));
   }
   return blend;

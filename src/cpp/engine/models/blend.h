@@ -13,9 +13,9 @@ class Blend : public Model {
  public:
   struct Member {
     std::unique_ptr<const Model> model;
-    double share = 1;                    // against all the members before it; the first has 1
-    std::optional<Questions> questions;  // its own, unless they are the voice's
-    bool needs_utterance = false;        // it has no part in `states`, whose rows need not be an utterance
+    double share = 1;                            // against all the members before it; the first has 1
+    std::unique_ptr<const Questions> questions;  // its own, unless they are the voice's
+    bool needs_utterance = false;  // it has no part in `states`, whose rows need not be an utterance
   };
 
   explicit Blend(Stream role) : Model(role) {}

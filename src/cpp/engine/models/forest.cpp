@@ -126,9 +126,9 @@ class Forest : public Blend {
            "a forest does not have five states");
     const Group options = stored / "options";
     const auto add_learner = [&](std::unique_ptr<Model> learner, const char* share, bool needs_utterance) {
-      add({std::move(learner), options.number(share, 0, 1, 0), std::nullopt, needs_utterance});
+      add({std::move(learner), options.number(share, 0, 1, 0), nullptr, needs_utterance});
     };
-    add({std::make_unique<Trees>(stored, role), 1, std::nullopt, false});
+    add({std::make_unique<Trees>(stored, role), 1, nullptr, false});
     if (stored.has("soft0")) add_learner(std::make_unique<SoftMeans>(stored, role), "soft_share", false);
     if (stored.has("smooth"))
       add_learner(std::make_unique<PhoneMeans<Process>>(stored, role, "smooth"), "smooth_share", false);

@@ -35,13 +35,22 @@ Stack small_network(const Group& stored, Index inputs) {
   return whole;
 }
 
+TableOf<float> filter_of(const Group& stored, Index columns) {
+  if (!stored.has("filter")) return {};
+  const auto taps = stored.array<float>("filter", {kAnySize, columns});
+  expect(taps.shape[0] % 2 == 1 && taps.shape[0] / 2 <= kFarthestTap, "its refiner's filter has no middle");
+  return TableOf<float>(Matrix<const float>(taps.data, taps.shape[0], columns));
+}
+
 }  // namespace
 
 Refiner::Network::Network(const Group& stored, Index columns, Index outputs)
     : taps(stored.array<std::int32_t>("taps", {kAnySize, 2})),
       stride(stored.whole("stride", 1, kLongestStride, 1)),
       layers(stored.has("layers") ? Stack(stored / "layers", taps.shape[0])
-                                  : small_network(stored, taps.shape[0])) {
+                                  : small_network(stored, taps.shape[0])),
+      filter(filter_of(stored, outputs)),
+      share(float(stored.has("share") ? stored.number("share", 0, 1) : 1)) {
   expect(layers.outputs() == stride * outputs, "the layers of its refiner do not fit together");
   for (Index i = 0; i < taps.shape[0]; ++i)
     expect(std::abs(Index(taps.row(i)[0])) <= kFarthestTap && taps.row(i)[1] >= 0 && taps.row(i)[1] < columns,
@@ -79,12 +88,14 @@ TableOf<float> Refiner::standardised(const Features& features, Index first, Inde
   return frames;
 }
 
-void Refiner::add(const Network& network, const Features& features, Index first, Matrix<float> out) const {
+// What the layers give for the frames from `first` up to `end`.
+TableOf<float> Refiner::changes(const Network& network, const Features& features, Index first,
+                                Index end) const {
   // A row is `stride` frames. Those within the layers' reach are run too, and their results are dropped.
   const Index stride = network.stride, reach = network.layers.reach();
   const auto rows_for = [=](Index frames) { return (frames + stride - 1) / stride; };
   const Index first_row = std::max<Index>(first / stride - reach, 0);
-  const Index end_row = std::min(rows_for(first + out.rows) + reach, rows_for(features.frames()));
+  const Index end_row = std::min(rows_for(end) + reach, rows_for(features.frames()));
   const TableOf<float> frames =
       standardised(features, first_row * stride - kFarthestTap, end_row * stride + kFarthestTap);
   TableOf<float> inputs(end_row - first_row, network.taps.shape[0]);
@@ -95,15 +106,51 @@ void Refiner::add(const Network& network, const Features& features, Index first,
       inputs[row][i] = offset ? own[offset * frames.cols + m] - own[m] : own[m];
     }
   }
-  const TableOf<float> changes = network.layers.run(inputs);
-  const float* wanted = changes[0] + (first - first_row * stride) * size_;
-  each_lane(out.rows * size_, [=](Index i) { out.data[i] += wanted[i]; });
+  const TableOf<float> outputs = network.layers.run(inputs);
+  return TableOf<float>(
+      Matrix<const float>(outputs[0] + (first - first_row * stride) * size_, end - first, size_));
+}
+
+void Refiner::add(const Network& network, const Features& features, Index first, Matrix<float> out) const {
+  const TableOf<float> added = changes(network, features, first, first + out.rows);
+  each_lane(out.rows * size_,
+            [=, change = added[0], share = network.share](Index i) { out.data[i] += share * change[i]; });
+}
+
+// The first and the last frame stand in for those beyond them.
+void Refiner::add_filtered(const Network& network, const Features& features, Index first,
+                           Matrix<float> out) const {
+  const Index reach = network.filter.rows / 2, own = features.spectrum.cols;
+  const Index from = std::max<Index>(first - reach, 0);
+  TableOf<float> changed =
+      changes(network, features, from, std::min(first + out.rows + reach, features.frames()));
+  const float share = network.share;
+  vectorised([&] {
+    for (Index row = 0; row < changed.rows; ++row)
+      each_lane(own, [frame = changed[row], given = features.spectrum[from + row]](Index m) {
+        frame[m] += float(given[m]);
+      });
+    for (Index t = 0; t < out.rows; ++t) {
+      float* sum = out[t];
+      each_lane(own,
+                [=, given = features.spectrum[first + t]](Index m) { sum[m] -= share * float(given[m]); });
+      for (Index k = 0; k < network.filter.rows; ++k) {
+        const float* frame = changed[std::clamp<Index>(first + t + k - reach - from, 0, changed.rows - 1)];
+        each_lane(size_, [=, taps = network.filter[k]](Index m) { sum[m] += share * taps[m] * frame[m]; });
+      }
+    }
+  });
 }
 
 void Refiner::refine(const Features& features, Index first, Matrix<float> out) const {
   for (Index t = 0; t < out.rows; ++t)
     std::fill(std::copy_n(features.spectrum[first + t], features.spectrum.cols, out[t]), out[t + 1], 0.0f);
-  for (const Network& network : networks_) add(network, features, first, out);
+  for (const Network& network : networks_) {
+    if (network.filter.rows)
+      add_filtered(network, features, first, out);
+    else
+      add(network, features, first, out);
+  }
   for (Index t = 0; t < out.rows; ++t) {
     Index sound = 0;
     for (Index m = 0; m < size_; ++m) sound += std::abs(out[t][m]) <= kLargestOutput;

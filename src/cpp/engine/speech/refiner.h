@@ -5,9 +5,11 @@
 // network takes the taps x of every `stride`th frame, and gives what to add to that frame and to those up to
 // the next.
 //
-// One that comes from the base has a list of layers. One that was learnt from nothing has a stride of 1, and
-// with r for the rectifier gives [r(r(x W0) W1), x's first] W2, where W2 has a row for as many of x as it
-// likes.
+// One that comes from the base has a list of layers. The frames that it has changed then go through `filter`,
+// which holds a column of taps over time for each coefficient, and `share` of the whole change is kept.
+//
+// One that was learnt from nothing has a stride of 1, and with r for the rectifier gives
+// [r(r(x W0) W1), x's first] W2, where W2 has a row for as many of x as it likes.
 #pragma once
 
 #include "engine/models/parts/stack.h"
@@ -31,9 +33,13 @@ class Refiner {
     Tensor<std::int32_t> taps;
     Index stride;
     Stack layers;
+    TableOf<float> filter;  // it has no rows if there is none
+    float share;
   };
 
   TableOf<float> standardised(const Features& features, Index first, Index end) const;
+  TableOf<float> changes(const Network& network, const Features& features, Index first, Index end) const;
+  void add_filtered(const Network& network, const Features& features, Index first, Matrix<float> out) const;
   void add(const Network& network, const Features& features, Index first, Matrix<float> out) const;
 
   Index size_;

@@ -33,9 +33,10 @@ std::vector<double> hertz_of(const Features& features, const FeatureSpec& spec) 
 
 class World : public Vocoder {
  public:
-  World(Features& features, const FeatureSpec& spec, const AperiodicityCurve& curve)
+  World(Features& features, const FeatureSpec& spec, const AperiodicityCurve& curve, double unvoiced_hz)
       : world_(single(as_mel_cepstra(std::move(features.spectrum), spec)).view(), hertz_of(features, spec),
-               single(curve.decibels).view(), curve.knots, spec.rate, spec.frame_shift, spec.alpha) {}
+               single(curve.decibels).view(), curve.knots, spec.rate, spec.frame_shift, spec.alpha,
+               unvoiced_hz) {}
 
   void read(Index, Span<float> samples) override { world_.read(samples); }
 
@@ -48,12 +49,13 @@ class World : public Vocoder {
 class RefinedWorld : public Vocoder {
  public:
   RefinedWorld(Features& features, const FeatureSpec& spec, const AperiodicityCurve& curve,
-               const Refiner& refiner)
+               double unvoiced_hz, const Refiner& refiner)
       : features_(std::move(features)),
         refiner_(refiner),
         frame_shift_(spec.frame_shift),
         world_(TableOf<float>(features_.frames(), refiner.size()).view(), hertz_of(features_, spec),
-               single(curve.decibels).view(), curve.knots, spec.rate, spec.frame_shift, spec.alpha) {}
+               single(curve.decibels).view(), curve.knots, spec.rate, spec.frame_shift, spec.alpha,
+               unvoiced_hz) {}
 
   void read(Index first, Span<float> samples) override {
     const Index needed = first + (samples.size + world_.reach()) / frame_shift_ + 2;
@@ -128,8 +130,9 @@ std::unique_ptr<Vocoder> dry_vocoder(Features& features, const FeatureSpec& spec
   }
   AperiodicityCurve curve(features.aperiodicity.view(), spec.rate);
   if (!mixed) std::fill(curve.decibels.values.begin(), curve.decibels.values.end(), kNoNoiseDecibels);
-  if (refiner) return std::make_unique<RefinedWorld>(features, spec, curve, *refiner);
-  return std::make_unique<World>(features, spec, curve);
+  const double unvoiced_hz = 1000 / synthesis.noise_ms;
+  if (refiner) return std::make_unique<RefinedWorld>(features, spec, curve, unvoiced_hz, *refiner);
+  return std::make_unique<World>(features, spec, curve, unvoiced_hz);
 }
 
 }  // namespace

@@ -12,13 +12,15 @@ struct Synthesis {
         mixed(stored.choice("excitation", {"mixed", "pulse"}) == 0),
         postfilter(stored.number("postfilter", 0, 1, 0)),
         reflections(stored.number("reflections", 0, 1, 0)),
-        question_rise(stored.number("question_rise", 0, 12, 0)) {}
+        question_rise(stored.number("question_rise", 0, 12, 0)),
+        noise_ms(stored.number("noise_ms", 1, 10, 2)) {}
 
   bool filter;  // MLSA, or MGLSA for MGC-LSP, in place of WORLD. An imported third stream needs it anyway
   bool mixed;   // adds noise to voiced frames
   double postfilter;     // hts_engine's beta
   double reflections;    // their amplitude against the direct sound's
   double question_rise;  // semitones
+  double noise_ms;       // the length of WORLD's bursts of noise, where there is no pitch
 };
 
 class Vocoder {

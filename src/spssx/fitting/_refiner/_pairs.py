@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spssx._arrays import Bools, Floats
+from spssx._arrays import Bools, Floats, Ints
 from spssx.alignment._data import TrainingData
 from spssx.audio._fine_analysis import analyse_finely
 from spssx.corpus._analysed import AnalysedCorpus
@@ -22,6 +22,13 @@ class Pair:
     spoken: Features  # the voice's spectrum, with the recording's pitch
     recorded: Floats  # the fine spectrum
     speech: Bools
+
+    @classmethod
+    def of(cls, spectrum: StreamModel, request: Request, fine: Features) -> "Pair":
+        """`request` has the recording's own durations, and `fine` is its fine analysis."""
+        spoken = Features(spectrum.generate(request), fine.log_f0, fine.aperiodicity)
+        speech = np.repeat(~request.contexts.pauses, request.durations.sum(axis=1))
+        return cls(spoken, fine.spectrum.astype(np.float32), speech)
 
     def __getitem__(self, frames: slice) -> "Pair":
         return Pair(self.spoken[frames], self.recorded[frames], self.speech[frames])
@@ -63,17 +70,20 @@ def pairs_of(
     spectrum: StreamModel, variance: GlobalVariance | None, analysed: AnalysedCorpus, data: TrainingData
 ) -> list[Pair]:
     def pair(index: int) -> Pair:
-        one = slice(index, index + 1)
-        natural = Features.unpack(data.frames.read(one).values, data.spec)
-        fine = analyse_finely(analysed.samples(index), natural, data.spec)
-        contexts, durations = data.contexts[data.phones_of(one)], data.durations[data.phones_of(one)]
-        spoken = Features(
-            spectrum.generate(Request(contexts, durations, None, variance)), fine.log_f0, fine.aperiodicity
-        )
-        return Pair(
-            spoken, fine.spectrum.astype(np.float32), np.repeat(~contexts.pauses, durations.sum(axis=1))
-        )
+        phones = data.phones_of(slice(index, index + 1))
+        request = Request(data.contexts[phones], data.durations[phones], None, variance)
+        return Pair.of(spectrum, request, fine_features(analysed, index))
 
-    count = int(np.ceil(len(data.frames) * min(_MOST_FRAMES / data.frames.lengths.sum(), 1)))
-    chosen = np.arange(count) * len(data.frames) // count
-    return list(data.workers.map(pair, chosen.tolist(), "Comparing the voice with its recordings"))
+    chosen = spread_over(data.frames.lengths, _MOST_FRAMES)
+    return list(data.workers.map(pair, chosen, "Comparing the voice with its recordings"))
+
+
+def fine_features(analysed: AnalysedCorpus, index: int) -> Features:
+    usual = Features.unpack(analysed.frames.read(slice(index, index + 1)).values, analysed.spec)
+    return analyse_finely(analysed.samples(index), usual, analysed.spec)
+
+
+def spread_over(lengths: Ints, frames: int) -> list[int]:
+    """Utterances at even steps, with about so many frames together; or all, if they have fewer."""
+    count = int(np.ceil(len(lengths) * min(frames / lengths.sum(), 1)))
+    return (np.arange(count) * len(lengths) // count).tolist()
