@@ -7,7 +7,7 @@ import pytest
 from scipy.ndimage import convolve1d, gaussian_filter1d
 
 import spssx
-from spssx.audio._cepstrum import log_gain
+from spssx.audio._cepstrum import log_amplitude, log_gain
 from spssx.audio._fine_analysis import fine_spec
 from spssx.fitting._networks._layers import Pass
 from spssx.fitting._networks._storing import read_layers
@@ -87,9 +87,21 @@ def test_sharpening_restores_the_variance_and_keeps_the_power():
     refined = recorded - 0.1 * moving - 0.1 * (moving - gaussian_filter1d(moving, 4, axis=0))
     refined[:, 0] = recorded[:, 0]
     sharpening = Sharpening.towards(recorded, refined, np.ones(len(recorded), bool), spec)
-    sharp = sharpening.applied(refined)
+    without_contrast = replace(sharpening, contrast=0 * sharpening.contrast)
+    added = without_contrast.additions(refined)
+    sharp = sharpening.filtered(refined + added * (np.arange(12) > 0))
+    np.testing.assert_allclose(sharp.mean(axis=0), refined.mean(axis=0), atol=1e-3)
     for measure in (lambda x: x.std(axis=0)), (lambda x: np.diff(x, axis=0).std(axis=0)):
         np.testing.assert_allclose(measure(sharp), measure(recorded), rtol=0.12)
         assert (measure(sharp) > measure(refined))[1:].all()
-    sharp[:, 0] += sharpening.gain_changes(refined, spec.alpha)
+    sharp[:, 0] += added[:, 0]
     np.testing.assert_allclose(log_gain(sharp, spec.alpha), log_gain(refined, spec.alpha), atol=1e-3)
+
+
+def test_sharpening_raises_the_contrast_of_the_upper_formants_alone():
+    spec, frames = FeatureSpec(), np.zeros((500, 60))
+    frames[:, 8:30] = np.random.default_rng(0).normal(0, 0.1, (500, 22))
+    sharpening = Sharpening.towards(frames, frames, np.ones(len(frames), bool), spec)
+    added = sharpening.additions(frames) * (np.arange(60) > 0)
+    before, after = (log_amplitude(each, 81, spec.alpha).std(axis=0) for each in (frames, frames + added))
+    assert (after / before)[:8].max() < 1 and (after / before)[25:].min() > 1.25  # bins of 100 Hz

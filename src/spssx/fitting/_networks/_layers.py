@@ -225,15 +225,11 @@ class Residual(Stack):
         return y, backward
 
 
-def convolution_block(
-    rng: np.random.Generator, width: int, taps: int, speaker_size: int, dropout: float = 0.0
-) -> Residual:
+def convolution_block(rng: np.random.Generator, width: int, taps: int, speaker_size: int) -> Residual:
     """A block of ConvNeXt (Liu and others, 2022), twice as wide inside, which is told of the speaker."""
     widening = Dense.random(rng, width, 2 * width, speaker_size)
     narrowing = Dense.random(rng, 2 * width, width)
-    return Residual(
-        [Depthwise.random(rng, taps, width), Normalisation(), widening, Rectifier(dropout), narrowing]
-    )
+    return Residual([Depthwise.random(rng, taps, width), Normalisation(), widening, Rectifier(), narrowing])
 
 
 def _utterances(shared: Pass) -> Iterator[slice]:

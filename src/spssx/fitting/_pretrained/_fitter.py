@@ -9,7 +9,6 @@ from spssx._progress import part, step
 from spssx._workers import Workers
 from spssx.alignment._data import TrainingData
 from spssx.fitting._fitter import Fitter
-from spssx.fitting._networks._layers import Rectifier
 from spssx.fitting._pretrained._acoustic import AcousticNetwork
 from spssx.fitting._pretrained._conversion import acoustic_in, with_inputs_of
 from spssx.fitting._pretrained._excerpts import AlignedSpeaker, Excerpts, ExcerptSource
@@ -19,8 +18,10 @@ from spssx.fitting._pretrained._tuning import Schedule, Tuning
 from spssx.voice._archive import Stored
 from spssx.voice._spec import FeatureSpec
 
-SCHEDULE = Schedule(rate=5e-4, decay=0.0, quickness=30, steps_at_a_minute=100, growth=0.7)
-_BATCH_PHONES, _DROPOUT = 128, 0.0
+# Chosen on held-out training sentences of two speakers. With less, a voice is less like its speaker; with
+# more, it learns the recordings by heart and new sentences sound rougher.
+SCHEDULE = Schedule(rate=4e-4, quickness=30, steps_at_a_minute=90, growth=0.55)
+_BATCH_PHONES = 128
 _HELD_OUT_TOGETHER = 4  # utterances in a batch
 
 
@@ -46,10 +47,6 @@ def fine_tuned(network: AcousticNetwork, spec: FeatureSpec, data: TrainingData, 
     speaker = AlignedSpeaker.of(data)
     spread = speaker.standard.spread[: data.spec.spectrum_size]
     network = acoustic_in(with_inputs_of(network, speaker.labels), spec, data.spec, spread)
-    for stack in network.stacks.values():
-        for layer in stack.leaves():
-            if isinstance(layer, Rectifier):
-                layer.dropout = _DROPOUT
     tuning = Tuning(network, network.speakers, SCHEDULE, len(data.frames), data.workers)
 
     def source_of(utterances: Ints) -> ExcerptSource:

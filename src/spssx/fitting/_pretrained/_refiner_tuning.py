@@ -21,7 +21,8 @@ from spssx.voice._archive import Stored
 from spssx.voice._model import GlobalVariance, StreamModel
 from spssx.voice._spec import FeatureSpec
 
-SCHEDULE = Schedule(rate=1e-3, decay=0.0, quickness=30, steps_at_a_minute=50, growth=0.7)
+# Chosen on held-out training sentences of two speakers, where twice the rate and steps gained nothing.
+SCHEDULE = Schedule(rate=1e-3, quickness=30, steps_at_a_minute=50, growth=0.6)
 _BATCH_FRAMES = 1280
 _SURVEYED_FRAMES = 30_000  # that set the sharpening
 _RIDGE = 1e-3
@@ -77,12 +78,12 @@ def _sharpened(refiner: DeepRefiner, pairs: list[Pair], units: Units, spec: Feat
     sharpening = Sharpening.towards(recorded, refined, speech if speech.any() else ~speech, spec)
 
     # The engine only filters. What must be added before that, the last layer can add.
-    last.bias += np.tile(sharpening.shift, STRIDE)
-    gains = sharpening.gain_changes(refined, spec.alpha).reshape(-1, STRIDE)
+    added = sharpening.additions(refined).reshape(len(hidden), -1)
     given = np.column_stack([hidden, np.ones(len(hidden))])
-    fitted = np.linalg.solve(given.T @ given + _RIDGE * len(given) * np.eye(given.shape[1]), given.T @ gains)
-    last.matrix[:, ::size] += fitted[:-1]
-    last.bias[::size] += fitted[-1]
+    ridge = np.diag([_RIDGE * len(given)] * hidden.shape[1] + [0])
+    fitted = np.linalg.solve(given.T @ given + ridge, given.T @ added)
+    last.matrix += fitted[:-1]
+    last.bias += fitted[-1]
 
     network = {
         "taps": deep_taps(spec.spectrum_size),

@@ -27,7 +27,6 @@ _RISING_STEPS = 4
 @dataclass(frozen=True)
 class Schedule:
     rate: float
-    decay: float
     quickness: float  # of the speaker's vector, against the other weights
     steps_at_a_minute: int  # at most
     growth: float  # the most steps grow as this power of the minutes
@@ -40,7 +39,7 @@ class Tuning(Generic[Batch]):
     def __init__(
         self, learner: Learner[Batch], vector: Floats, schedule: Schedule, utterances: int, workers: Workers
     ) -> None:
-        optimiser = AdamW(learner.weights(), schedule.decay, vector, schedule.quickness)
+        optimiser = AdamW(learner.weights(), 0.0, vector, schedule.quickness)
         self._trainer, self._schedule = Trainer(learner, optimiser, workers), schedule
         self.every = np.arange(utterances)
         spacing = max(_HOLD_OUT_EVERY, ceil(utterances / _MOST_HELD_OUT))
