@@ -1,0 +1,1 @@
+"""From EPUB, HTML, DOCX, ODT, RTF, PDF and plain text to chapters, and from chapters to audiobooks."""
