@@ -50,3 +50,29 @@ def test_ssml_is_shown_without_its_tags(command, tmp_path):
     text = '<speak>Fish &amp; <emphasis>chips</emphasis>,<break/>for <sub alias="two">2</sub>.</speak>'
     assert command("say", text, "-o", tmp_path / "a.wav", "--subtitles", tmp_path / "a.srt")[0] == 0
     assert " ".join(cue[2] for cue in cues_of(tmp_path / "a.srt")) == "Fish & chips, for 2."
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("# One #\n\n## Two\nThree\n---\n\n> Four\n\n- Five\n* [ ] Six", "One Two Three Four Five Six"),
+        ("A **big _red_** `cat`, ~~not~~ un**believ**able.", "A big red cat, not unbelievable."),
+        ('See [the map](http://a.org/b "Map") and ![a cat](cat.png).', "See the map and a cat."),
+        ("| Name | Age |\n|---|---|\n| Bob | 4 |", "Name Age Bob 4"),
+        ('Fish &amp; <a href="x">chips</a><br>now<!-- later -->\\!', "Fish & chips now!"),
+        ("```sh\nrun *all*\n```\nDone.", "run *all* Done."),
+        ("Item #1 is 2 * 3 * 4, or snake_case_name.", "Item #1 is 2 * 3 * 4, or snake_case_name."),
+        ("<speak>One <![CDATA[two & three]]> four<!-- a > b -->.</speak>", "One two & three four."),
+        ('<?xml version="1.0"?>\n<speak\n version="1.1"><s>One</s><s>Two</s></speak>', "One Two"),
+    ],
+)
+def test_markup_is_not_shown(text, shown, command, tmp_path):
+    path = tmp_path / "a.srt"
+    assert command("say", "-o", tmp_path / "a.wav", "--speed", 4, "--subtitles", path, "--", text)[0] == 0
+    assert " ".join(cue[2] for cue in cues_of(path)).split() == shown.split()
+
+
+def test_a_documents_own_signs_are_shown(command, tmp_path):
+    (page := tmp_path / "a.html").write_text("<h1>Notes</h1><p># one is *not* [a](b) &amp;lt; two</p>")
+    assert command("say", "-f", page, "-o", tmp_path / "a.wav", "--subtitles", tmp_path / "a.srt")[0] == 0
+    assert " ".join(cue[2] for cue in cues_of(tmp_path / "a.srt")) == "Notes # one is *not* [a](b) &lt; two"

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from spssx.voice._speech import Speech
 
 STANDARD = Path("-")
+AUDIOBOOK_SUFFIX = ".m4b"
 
 
 def names_folder(given: str | None) -> bool:
@@ -32,12 +33,23 @@ def single_output(given: str | None) -> Path:
     if given is None or given == "-":
         return STANDARD
     if names_folder(given):
-        raise InputError(f"{given}: it is a folder, and text is spoken into one file; name a .wav file.")
+        raise InputError(f"{given}: it is a folder, which takes the chapters of a --file; name a .wav file.")
     output = Path(given)
-    if output.suffix.lower() in (".spssx", ".htsvoice", ".srt", ".vtt"):
-        raise InputError(f"{output}: this is for sound; end the name in .wav, .flac, .ogg, .opus or .mp3.")
+    if not _is_for_sound(output):
+        raise InputError(
+            f"{output}: '{output.suffix}' is no format of sound that can be written; "
+            "end the name in .wav, .flac, .ogg, .opus, .mp3, .aac or .m4a, or in .m4b for a book."
+        )
     require_writable(output)
     return output
+
+
+def _is_for_sound(output: Path) -> bool:
+    """A name with no suffix gets WAV, and so does a device or a pipe of any name."""
+    from spssx._encoding import compressed_format
+
+    is_device = output.exists() and not output.is_file()
+    return output.suffix.lower() in ("", ".wav", ".wave") or bool(compressed_format(output)) or is_device
 
 
 def write_speech(

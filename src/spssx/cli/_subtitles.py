@@ -3,7 +3,7 @@
 import html
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING
 from spssx._errors import InputError
 from spssx._output import atomic_file, require_writable
 from spssx._punctuation import split_gap
+from spssx.cli._markup import HIDDEN, without_markup
 
 if TYPE_CHECKING:
-    from spssx.voice._speech import Span, Speech
+    from spssx.voice._speech import Span
 
 LINE = 42  # characters; a cue has up to two lines
 LONGEST_SECONDS = 7.0
 _LINGER_SECONDS = 0.3
 _PAUSE_SECONDS = 0.05  # tells a sentence's full stop from an abbreviation's
 _SENTENCE_END = re.compile(r"[.!?…。！？।؟]\W*$")
-_TAG = re.compile(r"<!--.*?-->|<(?:[^>\"']|\"[^\"]*\"|'[^']*')*>", re.DOTALL)
 
 
 @dataclass
@@ -31,33 +31,42 @@ class _Cue:
 
 
 class Subtitles:
-    """Sees the text go into a voice through `reading`, and the speech come out through `writing`."""
+    """Collects the cues of one text after another, and writes them at the end."""
 
-    def __init__(self, path: Path, plain: bool = False) -> None:
+    def __init__(self, path: Path) -> None:
         if path.suffix.lower() not in (".srt", ".vtt"):
             raise InputError(f"{path}: subtitles are SRT or WebVTT; end the name in .srt or .vtt.")
         require_writable(path)
-        self._path, self._vtt = path, path.suffix.lower() == ".vtt"
-        self._ssml: bool | None = False if plain else None  # None until the text's start has been seen
-        self._unused, self._used = "", 0  # the text that no cue has yet, and the characters before it
-        self._word: _Cue | None = None  # the latest, which waits for its punctuation
+        self._path = path
+        self._vtt = path.suffix.lower() == ".vtt"
         self._cues: list[_Cue] = []
 
-    def reading(self, lines: Iterable[str]) -> Iterator[str]:
-        for line in lines:
-            self._unused += line + "\n"
-            yield line
+    def add(self, text: str, words: Iterable["Span"], start: float, ssml: bool) -> None:
+        """The words that were spoken for `text`, whose sound begins at the second `start`."""
+        shown = without_markup(text, ssml)
+        used = 0
+        latest: _Cue | None = None  # a word waits for its punctuation
+        for span in words:
+            first, end = (max(place, used) for place in span.characters or (0, 0))
+            if latest and end == used:  # one written word, such as a price, may be spoken as several
+                latest.end = start + span.end
+                continue
+            gap = shown[used:first].replace(HIDDEN, "")
+            written = re.sub(r"(?<=-)\s*\n\s*", "", shown[first:end].replace(HIDDEN, ""))
+            if not written and not ssml:  # it looked like markup, but was spoken
+                written = text[first:end]
+            used = end
+            if latest:
+                closing, gap = split_gap(gap)
+                latest.text += closing
+                self._place(latest)
+            latest = _Cue(gap + written, start + span.start, start + span.end)
+        if latest:
+            latest.text += shown[used:].replace(HIDDEN, "")
+            self._place(latest)
 
-    def writing(self, blocks: Iterable["Speech"]) -> Iterator["Speech"]:
-        seconds = 0.0
-        for block in blocks:
-            for word in block.words:
-                self._add(word)
-            seconds += block.seconds
-            yield block
-        if self._word:
-            self._word.text += self._shown(self._unused)
-            self._place(self._word)
+    def write(self, seconds: float) -> None:
+        """`seconds` is the length of all the sound."""
         starts = [cue.start for cue in self._cues[1:]] + [seconds]
         with atomic_file(self._path) as file:
             file.write(b"WEBVTT\n\n" * self._vtt)
@@ -65,32 +74,11 @@ class Subtitles:
                 times = map(self._time, (cue.start, min(cue.end + _LINGER_SECONDS, following)))
                 file.write(f"{number}\n{' --> '.join(times)}\n{self._lines(cue.text)}\n\n".encode())
 
-    def _add(self, span: "Span") -> None:
-        first, end = (max(place - self._used, 0) for place in span.characters or (0, 0))
-        if self._word and not end:  # one written word, such as a price, may be spoken as several
-            self._word.end = span.end
-            return
-        if self._ssml is None:
-            self._ssml = bool(re.match(r"\s*(<[?!][^>]*>\s*)*<speak\b", self._unused))
-        gap, written = self._shown(self._unused[:first]), self._shown(self._unused[first:end])
-        self._unused, self._used = self._unused[end:], self._used + end
-        if self._word:
-            closing, gap = split_gap(gap)
-            self._word.text += closing
-            self._place(self._word)
-        self._word = _Cue(gap + written, span.start, span.end)
-
     def _place(self, word: _Cue) -> None:
         if self._cues and not _ends_before(cue := self._cues[-1], word):
             cue.text, cue.end = cue.text + word.text, word.end
         else:
             self._cues.append(word)
-
-    def _shown(self, source: str) -> str:
-        if not self._ssml:
-            return source
-        parted = _TAG.sub(lambda tag: " " if re.match(r"</?(break|p|s)\b", tag[0]) else "", source)
-        return html.unescape(parted)
 
     def _lines(self, text: str) -> str:
         text = "".join(sign for sign in " ".join(text.split()) if sign >= " ")

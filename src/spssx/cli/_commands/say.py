@@ -1,26 +1,25 @@
-"""Speak text, or HTS labels."""
+"""Speak text, documents or HTS labels."""
 
 import atexit
 import gc
-import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable, Iterator
-from io import BufferedIOBase
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from spssx._errors import InputError, log
 from spssx._output import file_in, require_writable
-from spssx._progress import meter, showing_progress, track
+from spssx._progress import showing_progress, track
 from spssx.cli._aloud import aloud
-from spssx.cli._speech_output import STANDARD, names_folder, single_output, write_speech
+from spssx.cli._arguments import positive
+from spssx.cli._speech_output import AUDIOBOOK_SUFFIX, STANDARD, names_folder, single_output, write_speech
 
 if TYPE_CHECKING:
-    from spssx.voice._speech import Speech
+    from spssx.cli._subtitles import Subtitles
+    from spssx.documents._narration import Recording
     from spssx.voice._voice import Voice
 
-BOOK_BYTES = range(2000, 1 << 26)  # a book is read whole first, to know its length
 CONTROLS = {
     "speed": (float, "X", "times the normal speed, from 0.5 to 8"),
     "pitch_shift": (float, "SEMITONES", "raise or lower the pitch, by up to 24"),
@@ -33,7 +32,15 @@ CONTROLS = {
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("text", nargs="*", metavar="TEXT", help="what to say; '-' or nothing reads stdin")
-    add("-f", "--file", type=Path, metavar="FILE", help="a text file to read aloud")
+    add(
+        "-f",
+        "--file",
+        type=Path,
+        nargs="+",
+        action="extend",
+        metavar="FILE",
+        help="text, EPUB, HTML, DOCX, ODT, RTF or PDF; several are read in turn",
+    )
     add("--labels", type=Path, metavar="FILE_OR_DIR", help="a label file, a master label file or a folder")
     add("--ids", type=Path, metavar="LIST", help="a file naming the labels to speak")
     add("-v", "--voice", type=Path, metavar="VOICE", help="a voice's name or file (default: built in)")
@@ -41,8 +48,12 @@ def configure(parser: ArgumentParser) -> None:
         "-o",
         "--output",
         metavar="FILE_OR_DIR",
-        help="a .wav, .flac, .ogg, .opus or .mp3 file, a folder, or '-' for stdout",
+        help="a .wav, .flac, .ogg, .opus or .mp3 file, an .m4b audiobook, a folder, or '-' for stdout",
     )
+    add("--title", help="an audiobook's title (default: the document's)")
+    add("--author", help="an audiobook's author (default: the document's)")
+    add("--cover", type=Path, metavar="PICTURE", help="an audiobook's cover (default: the document's)")
+    add("--jobs", type=positive, metavar="N", help="an audiobook's parallel jobs (default: one a core)")
     add("--play", action="store_true", help="play it; a file is then written only with -o")
     add("--subtitles", type=Path, metavar="FILE", help="write subtitles, as .srt or .vtt")
     add("--lexicon", type=Path, metavar="FILE", help="pronunciations that override the voice's")
@@ -72,60 +83,95 @@ def run(arguments: Namespace) -> int:
     voice = Voice.load(arguments.voice)
     if arguments.labels:
         return _say_labels(voice, arguments, controls)
+    for source in *(arguments.file or ()), arguments.cover:
+        _keep(source, arguments.subtitles)
+        _keep(source, arguments.output and Path(arguments.output))
     if arguments.show_text:
-        for line in voice._shown(_text(arguments, voice._language), arguments.lexicon, arguments.plain):
-            print(line, flush=True)
+        _show_text(voice, arguments)
+    elif _makes_audiobook(arguments):
+        _make_audiobook(voice, arguments, controls)
     else:
         _say_text(voice, arguments, controls)
     return 0
 
 
+def _show_text(voice: "Voice", arguments: Namespace) -> None:
+    from spssx.cli._texts import each_in_turn, texts_of
+
+    texts = texts_of(arguments, voice._language)
+    for line in each_in_turn(
+        texts, lambda text: voice._shown(text.lines, arguments.lexicon, arguments.plain)
+    ):
+        print(line, flush=True)
+
+
 def _say_text(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) -> None:
+    from spssx.cli._texts import Reading, texts_of
+
     output = _single_output(arguments)
     name = "speech" if output is None or output == STANDARD else output.stem
-    for written in output, arguments.subtitles:
-        _keep(arguments.file, written)
-    lines: Iterable[str] = _text(arguments, voice._language)
-    characters = 0
-    if _is_book(arguments):
-        lines = list(lines)
-        characters = sum(len(line) + 1 for line in lines)
-    if arguments.subtitles:
-        from spssx.cli._subtitles import Subtitles
-
-        subtitles = Subtitles(arguments.subtitles, plain=controls.get("plain", False))
-        blocks = subtitles.writing(
-            voice.stream(subtitles.reading(lines), lexicon=arguments.lexicon, **controls)
-        )
-    else:
-        blocks = voice.stream(lines, lexicon=arguments.lexicon, **controls)
+    subtitles = _subtitles(arguments)
+    reading = Reading(texts_of(arguments, voice._language), subtitles)
     with (
         aloud(arguments, output, controls.get("rate", voice.rate)) as played,
-        showing_progress(characters > 0),
+        showing_progress(reading.characters > 0),
     ):
-        write_speech(played(_under_a_bar(blocks, characters)), output, name, arguments.write_labels)
+        blocks = reading.blocks(voice, arguments.lexicon, controls)
+        write_speech(played(blocks), output, name, arguments.write_labels)
+
+
+def _makes_audiobook(arguments: Namespace) -> bool:
+    if arguments.labels or arguments.output is None:
+        return False
+    if names_folder(arguments.output):
+        return arguments.text in ([], ["-"])
+    return Path(arguments.output).suffix.lower() == AUDIOBOOK_SUFFIX
+
+
+def _make_audiobook(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) -> None:
+    from spssx._workers import Workers
+    from spssx.cli._texts import documents_of
+    from spssx.documents._audiobook import write_folder, write_m4b
+    from spssx.documents._book import book_of, cover_picture
+    from spssx.documents._narration import Narrator
+
+    output = Path(arguments.output)
+    to_folder = names_folder(arguments.output)
+    require_writable(output, folder=to_folder)
+    subtitles = _subtitles(arguments)
+    given = {"title": arguments.title, "author": arguments.author}
+    if arguments.cover:
+        given["cover"] = cover_picture(arguments.cover.read_bytes(), str(arguments.cover))
+    book = book_of(
+        documents_of(arguments, voice._language), output.resolve().name if to_folder else output.stem
+    )
+    book = replace(book, **{name: value for name, value in given.items() if value is not None})
+    narrator = Narrator(voice, arguments.lexicon, controls, Workers(arguments.jobs))
+
+    def add_cues(recording: "Recording", start: float) -> None:
+        if subtitles:
+            passage = recording.passage
+            subtitles.add(passage.text, recording.words, start, book.chapters[passage.chapter].ssml)
+
+    with showing_progress(sys.stderr is not None and sys.stderr.isatty()):
+        if to_folder:
+            write_folder(book, narrator, output)
+        else:
+            seconds = write_m4b(book, narrator, output, add_cues if subtitles else None)
+            if subtitles:
+                subtitles.write(seconds)
 
 
 def _single_output(arguments: Namespace) -> Path | None:
     return None if arguments.play and arguments.output is None else single_output(arguments.output)
 
 
-def _is_book(arguments: Namespace) -> bool:
-    """Whether there is a file long enough for a progress bar, and a terminal to show it on."""
-    if sys.stderr is None or not sys.stderr.isatty() or arguments.text not in ([], ["-"]):
-        return False
-    try:
-        return os.stat(0 if arguments.file in (None, STANDARD) else arguments.file).st_size in BOOK_BYTES
-    except OSError:
-        return False
+def _subtitles(arguments: Namespace) -> "Subtitles | None":
+    if not arguments.subtitles:
+        return None
+    from spssx.cli._subtitles import Subtitles
 
-
-def _under_a_bar(blocks: Iterable["Speech"], characters: int) -> Iterator["Speech"]:
-    with meter("Speaking" if characters else "", characters) as reach:
-        for block in blocks:
-            if block.words and block.words[-1].characters:
-                reach(block.words[-1].characters[1])
-            yield block
+    return Subtitles(arguments.subtitles)
 
 
 def _checked_controls(arguments: Namespace) -> dict[str, Any]:
@@ -141,6 +187,13 @@ def _checked_controls(arguments: Namespace) -> dict[str, Any]:
         error("--subtitles needs text; labels hold no words")
     if arguments.labels and (arguments.lexicon or arguments.show_text):
         error("--lexicon and --show-text need text; labels hold no words")
+    if _makes_audiobook(arguments):
+        if arguments.play or arguments.write_labels:
+            error("--play and --write-labels do not go with an audiobook; name a .wav or .mp3 file")
+        if arguments.subtitles and names_folder(arguments.output):
+            error("--subtitles needs one file of sound, such as -o book.m4b, and not a folder")
+    elif (arguments.title or arguments.author or arguments.cover) and not arguments.show_text:
+        error("--title, --author and --cover go with an audiobook: -o book.m4b, or -o DIR/")
     controls = {name: value for name in CONTROLS if (value := getattr(arguments, name)) is not None}
     try:
         parse_controls(controls)
@@ -150,18 +203,6 @@ def _checked_controls(arguments: Namespace) -> dict[str, Any]:
         name: not getattr(arguments, f"no_{name}") for name in ("gv", "sharpening", "echo", "question_rise")
     }
     return controls | switches | {"plain": arguments.plain}
-
-
-def _text(arguments: Namespace, language: str | None) -> Iterator[str]:
-    from spssx._text_stream import stream_lines
-
-    if arguments.file not in (None, STANDARD):
-        with arguments.file.open("rb") as file:
-            yield from stream_lines(file, str(arguments.file), language)
-    elif arguments.text in ([], ["-"]):
-        yield from stream_lines(cast(BufferedIOBase, sys.stdin.buffer), "stdin", language)
-    else:
-        yield from " ".join(arguments.text).splitlines()
 
 
 def _keep(source: object, output: Path | None) -> None:
