@@ -61,6 +61,7 @@ def test_ssml_is_shown_without_its_tags(command, tmp_path):
         ("| Name | Age |\n|---|---|\n| Bob | 4 |", "Name Age Bob 4"),
         ('Fish &amp; <a href="x">chips</a><br>now<!-- later -->\\!', "Fish & chips now!"),
         ("```sh\nrun *all*\n```\nDone.", "run *all* Done."),
+        ("Call `__init__` now.", "Call __init__ now."),
         ("Item #1 is 2 * 3 * 4, or snake_case_name.", "Item #1 is 2 * 3 * 4, or snake_case_name."),
         ("<speak>One <![CDATA[two & three]]> four<!-- a > b -->.</speak>", "One two & three four."),
         ('<?xml version="1.0"?>\n<speak\n version="1.1"><s>One</s><s>Two</s></speak>', "One Two"),

@@ -160,7 +160,9 @@ def test_several_files_make_one_sound_with_a_pause_between(say):
     assert say("-f", "a.txt", "b.txt", "-o", "a.wav", "--write-labels", ".")[0] == 0
     heard, rate = soundfile.read("a.wav")
     first, second = (spssx.Voice.load().speak(text).samples for text in ("Yes.", "No."))
-    np.testing.assert_allclose(heard, np.concatenate([first, np.zeros(2 * rate), second]), atol=2**-15)
+    np.testing.assert_allclose(
+        heard, np.concatenate([first, np.zeros(round(1.8 * rate)), second]), atol=2**-15
+    )
     assert int(Path("a.lab").read_text().splitlines()[-1].split()[1]) / 1e7 == pytest.approx(
         len(heard) / rate
     )

@@ -169,6 +169,12 @@ def test_a_web_page_loses_all_but_its_text(main, reads_as):
     reads_as("a.html", page, text)
 
 
+def test_a_break_between_scenes_sounds_as_in_plain_text(say):
+    assert say("a.html", "<p>One.<hr><p>Two.<p>#<p>Three.", "-o", "a.wav")[0] == 0
+    assert say("b.txt", "One.\n\n* * *\n\nTwo.\n\n* * *\n\nThree.", "-o", "b.wav")[0] == 0
+    assert Path("a.wav").read_bytes() == Path("b.wav").read_bytes()
+
+
 def test_a_page_that_never_closes_its_tags_is_read(reads_as):
     reads_as("a.html", "<font>" * 5000 + "Deep.", "Deep.")
 

@@ -17,7 +17,8 @@ _SSML = re.compile(
     re.DOTALL,
 )
 _PARTING_TAGS = ("break", "p", "s", "paragraph", "sentence", "w", "token", "br", "hr", "div", "li")
-_CODE = re.compile(r"^[ \t]*(?:```|~~~)[\w +`~-]*$", re.MULTILINE)
+_FENCE = re.compile(r"^[ \t]*(?:```|~~~)[\w +`~-]*$", re.MULTILINE)
+_CODE_SPAN = re.compile(r"(?<![\w`])`(?P<text>[^`\n]{1,300})`")
 _TABLE_ROW = re.compile(r"^[ \t]*\|.*", re.MULTILINE)
 _HTML_NAMES = "a|b|i|u|em|strong|code|kbd|sub|sup|span|img|p|br|hr|div|li|ul|ol|h[1-6]|details|summary"
 # A tag that stands alone in a sentence, as in "type <b> here", is the sentence's subject and stays.
@@ -42,7 +43,7 @@ _MARKDOWN = [
     )
 ]
 _EMPHASIS = re.compile(
-    r"(?<![^\W_])(?<![\\*])(\*{1,3}|_{1,3}|~~)(?=[^\s*])(?P<text>(?:[^\n]|\n(?!\n)){1,2000}?)(?<![\s\\])\1(?![^\W_]|\*)"
+    r"(?<![^\W_])(?<![\\*])(\*{1,3}|_{1,3}|~~)(?=[^\s*])(?P<text>(?:(?!\1|\n\n)(?s:.)){1,2000}?)(?<![\s\\])\1(?![^\W_]|\*)"
     r"|(?<=[^\W\d])\*\*(?=[^\W\d])"
 )
 _ESCAPE = re.compile(r"\\(?=[*_#\[\]()<>`.!-])")
@@ -55,7 +56,7 @@ def without_markup(source: str, ssml: bool) -> str:
     parts = []
     end = 0
     fenced = False
-    for fence in _CODE.finditer(source):
+    for fence in _FENCE.finditer(source):
         between = source[end : fence.start()]
         parts += [between if fenced else _without_markdown(between), HIDDEN * len(fence[0])]
         end = fence.end()
@@ -69,20 +70,24 @@ def _shown_of_ssml(found: re.Match[str]) -> str:
     return _blank(found[0], found["tag"]) if found["tag"] else _only_text(found)
 
 
-def _without_markdown(source: str) -> str:
+def _without_markdown(prose: str) -> str:
+    source = _CODE_SPAN.sub(lambda span: _only_text(span, stand_in="x"), prose)
     for pattern in _MARKDOWN:
         source = pattern.sub(_only_text, source)
     source = _HTML_TAG.sub(lambda tag: _blank(tag[0], re.findall(r"\w+", tag[0])[0]), source)
     source = _TABLE_ROW.sub(lambda row: row[0].replace("|", " "), source)
-    for _ in "outer", "inner":
+    for _ in range(2):  # one emphasis may lie within another
         source = _EMPHASIS.sub(_only_text, source)
-    return _ENTITY.sub(_decoded, _ESCAPE.sub(HIDDEN, source))
+    shown = list(_ENTITY.sub(_decoded, _ESCAPE.sub(HIDDEN, source)))
+    for span in _CODE_SPAN.finditer(prose):  # nothing in code is markup, so letters stood in for it
+        shown[span.start("text") : span.end("text")] = span["text"]
+    return "".join(shown)
 
 
-def _only_text(found: re.Match[str]) -> str:
+def _only_text(found: re.Match[str], stand_in: str = "") -> str:
     text = found.groupdict().get("text") or ""
     before = found.start("text") - found.start() if text else 0
-    return (HIDDEN * before + text).ljust(len(found[0]), HIDDEN)
+    return (HIDDEN * before + (stand_in * len(text) or text)).ljust(len(found[0]), HIDDEN)
 
 
 def _blank(tag: str, name: str) -> str:

@@ -13,14 +13,13 @@ from spssx._errors import log
 from spssx._progress import meter
 from spssx._text_stream import stream_lines
 from spssx.cli._speech_output import STANDARD
-from spssx.documents._chapters import chapters_of
-from spssx.documents._document import Document, NothingToSayError, naming
 from spssx.documents._formats import format_of, read_document
-from spssx.documents._plain import is_ssml, read_plain
+from spssx.documents._refusals import NothingToSayError, naming
 from spssx.voice._speech import Span, Speech
 
 if TYPE_CHECKING:
     from spssx.cli._subtitles import Subtitles
+    from spssx.documents._document import Document
     from spssx.voice._voice import Voice
 
 T = TypeVar("T")
@@ -44,13 +43,17 @@ def texts_of(arguments: Namespace, language: str | None) -> list[Text]:
                 Text(str(file or "The text"), _lines(file, arguments, language), _size(file, arguments))
             )
         else:
+            from spssx.documents._chapters import chapters_of
+
             chapters = chapters_of(read_document(file, language, arguments.plain), file.stem, str(file))
             text = "".join(chapter.text for chapter in chapters)
             texts.append(Text(str(file), text.split("\n"), len(text)))
     return texts
 
 
-def documents_of(arguments: Namespace, language: str | None) -> list[tuple[Document, Path | None]]:
+def documents_of(arguments: Namespace, language: str | None) -> list[tuple["Document", Path | None]]:
+    from spssx.documents._plain import read_plain
+
     return [
         (read_document(file, language, arguments.plain), file)
         if file
@@ -142,6 +145,8 @@ class Reading:
             self._last_phone = block.phones[-1] if block.phones else self._last_phone
             yield block
         if self._subtitles:
+            from spssx.documents._plain import is_ssml
+
             source = "".join(line + "\n" for line in lines)
             self._subtitles.add(source, words, start or 0, not controls["plain"] and is_ssml(source))
 

@@ -13,7 +13,8 @@ from urllib.parse import unquote
 from lxml import etree
 
 from spssx._errors import InputError
-from spssx.documents._document import damaged, locked, one_line
+from spssx.documents._document import one_line
+from spssx.documents._refusals import damaged, locked
 
 Element: TypeAlias = Any  # of lxml, which has no type annotations
 

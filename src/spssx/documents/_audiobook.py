@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -16,8 +17,8 @@ from spssx._errors import log
 from spssx._output import atomic_file, require_writable
 from spssx.documents._book import Book
 from spssx.documents._chapters import Chapter
-from spssx.documents._document import NothingToSayError, nothing_to_say
 from spssx.documents._narration import Narrator, Recording, each_warning_once
+from spssx.documents._refusals import NothingToSayError, nothing_to_say
 
 _AAC_DELAY = 1024  # samples that the encoder puts before the sound
 _DIGEST_TAG = "spssx_digest"
@@ -47,7 +48,7 @@ def write_m4b(
                     "start": start,
                     "end": output.samples,
                     "time_base": Fraction(1, output.rate),
-                    "metadata": {"title": book.chapters[index].title},
+                    "metadata": {"title": _tag(book.chapters[index].title)},
                 }
             )
         if not marks:
@@ -85,6 +86,11 @@ def write_folder(book: Book, narrator: Narrator, folder: Path) -> None:
                         output.append(recording.file, "mp3")
 
 
+def _tag(text: str) -> str:
+    """A title may come from a file's name, whose bytes need not be text."""
+    return text.encode(errors="surrogateescape").decode(errors="replace").replace("\0", "")
+
+
 def _tags(book: Book) -> dict[str, str]:
     return {"album": book.title, "artist": book.author, "album_artist": book.author, "genre": "Audiobook"}
 
@@ -113,10 +119,11 @@ def _digests(book: Book, narrator: Narrator) -> dict[int, str]:
 def _file_name(chapter: Chapter, track: int, tracks: int) -> str:
     """Valid on any system, and sorted in the order of the chapters."""
     title = "".join(
-        sign if sign.isprintable() and sign not in '/\\:*?"<>|' else " " for sign in chapter.title
+        sign if sign.isprintable() and sign not in '/\\:*?"<>|' else " " for sign in _tag(chapter.title)
     )
     title = " ".join(title.split()).encode()[:_LONGEST_NAME].decode(errors="ignore")
-    return f"{track:0{max(len(str(tracks)), 2)}} {title}".rstrip(". ") + ".mp3"
+    name = f"{track:0{max(len(str(tracks)), 2)}} {title}".rstrip(". ") + ".mp3"
+    return os.fsdecode(name.encode())  # in UTF-8, even where the locale is ASCII
 
 
 def _stored_digest(file: Path) -> str | None:
@@ -176,7 +183,7 @@ class _Joined:
         kind = "png_pipe" if self._cover.startswith(b"\x89PNG") else "jpeg_pipe"
         with av.open(io.BytesIO(self._cover), "r", kind) as source:
             stream = self.container.add_stream_from_template(source.streams.video[0])
-        stream.disposition = av.stream.Disposition.attached_pic
+        stream.disposition = av.stream.Disposition.attached_pic.value
         stream.metadata["comment"] = "Cover (front)"
         picture = av.Packet(self._cover)
         picture.stream = stream
@@ -193,5 +200,5 @@ def _joining(
         atomic_file(path) as file,
         av.open(f"file:{file.name}", "w", form, container_options=options) as output,
     ):
-        output.metadata.update({name: value for name, value in tags.items() if value})
+        output.metadata.update({name: _tag(value) for name, value in tags.items() if value})
         yield _Joined(output, cover)

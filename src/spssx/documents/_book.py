@@ -6,7 +6,8 @@ from pathlib import Path
 
 from spssx._errors import InputError, log
 from spssx.documents._chapters import Chapter, chapters_of, title_of
-from spssx.documents._document import Document, nothing_to_say
+from spssx.documents._document import Document
+from spssx.documents._refusals import nothing_to_say
 
 _COVER_FORMATS = ("JPEG", "PNG", "GIF", "WEBP", "BMP")
 _COVER_PIXELS = 1400  # on its longer side; each file of a folder holds a copy

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 from spssx.documents._document import BULLETS, ROMAN, Block, Document, Entry, one_line
 
@@ -26,7 +26,8 @@ _PART_TITLE = re.compile(
 CONTENTS_TITLE = re.compile(
     "(table of )?contents|inhalt(sverzeichnis)?|índice|table des matières|sommaire|содержание", re.IGNORECASE
 )
-_SCENE_BREAK = re.compile(r"[\s*#_=~•·⁂—–-]*")
+_SCENE_BREAK = re.compile(r"[\s*#_=~•·⁂—–-]+")
+_RULE = "***\n\n"  # which the engine reads as a pause
 # The engine takes a character that is written as an entity for text, wherever it stands.
 _MARKUP = re.compile(r"[&<*_`\[\\#~|]|^[>+=:•◦▪‣-]", re.MULTILINE)
 
@@ -63,7 +64,7 @@ def chapters_of(document: Document, name: str, where: str, whole_book: bool = Tr
     In a `whole_book`, a top heading that stands alone is the book's title. In one file of several, it is
     a chapter's.
     """
-    blocks = _without_bare_contents_title(document.blocks)
+    blocks = _without_bare_contents_title([_with_typed_signs(block) for block in document.blocks])
     listed = len({entry.block for entry in document.contents}) > 1
     outline = document.contents if listed else _headings(blocks)
     starts: dict[int, str] = {}
@@ -78,8 +79,11 @@ def chapters_of(document: Document, name: str, where: str, whole_book: bool = Tr
     _join_bare_titles(starts, blocks, int(has_front_matter) if listed else len(starts))
     chapters = []
     for start, end in pairwise([*sorted(starts), len(blocks)]):
-        if own := [block for block in blocks[start:end] if _is_heard(block)]:
-            own.sort(key=lambda block: block.note)
+        own = sorted(
+            (block for block in blocks[start:end] if block.text or block.markdown),
+            key=lambda block: block.note,
+        )
+        if own := list(dropwhile(lambda block: not _is_heard(block), own)):
             title = starts[start] or one_line(own[0].text)[:LONGEST_TITLE]
             paragraphs = list(_markdown(_with_title(own, title) if listed else own))
             chapters.append(Chapter(title, paragraphs, where, document.ssml))
@@ -87,7 +91,7 @@ def chapters_of(document: Document, name: str, where: str, whole_book: bool = Tr
 
 
 def _is_heard(block: Block) -> bool:
-    return bool(block.markdown) or not _SCENE_BREAK.fullmatch(block.text)
+    return bool(block.text) or block.markdown not in ("", _RULE)
 
 
 def _headings(blocks: list[Block]) -> list[Entry]:
@@ -145,7 +149,6 @@ def _with_title(blocks: list[Block], title: str) -> list[Block]:
 
 
 def _markdown(blocks: list[Block]) -> Iterator[str]:
-    blocks = [_with_typed_bullet(block) for block in blocks]
     for block, following in pairwise([*blocks, Block("")]):
         text = _MARKUP.sub(lambda sign: f"&#{ord(sign[0])};", block.text)
         if block.markdown:
@@ -160,7 +163,12 @@ def _markdown(blocks: list[Block]) -> Iterator[str]:
             yield text + "\n\n"
 
 
-def _with_typed_bullet(block: Block) -> Block:
-    if len(block.text) > 1 and block.text[0] in BULLETS and not block.markdown:
+def _with_typed_signs(block: Block) -> Block:
+    """An author may type a list's bullet, or a row of stars between two scenes."""
+    if block.markdown or not block.text:
+        return block
+    if _SCENE_BREAK.fullmatch(block.text):
+        return Block("", markdown=_RULE)
+    if block.text[0] in BULLETS:
         return replace(block, text=block.text[1:].lstrip(), item=True)
     return block

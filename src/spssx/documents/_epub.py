@@ -7,9 +7,10 @@ from urllib.parse import unquote
 
 from spssx._errors import InputError
 from spssx.documents._archive import Archive, Element, attribute, resolved, tag_of, text_at
-from spssx.documents._document import Block, Document, Entry, damaged, locked, one_line
+from spssx.documents._document import Block, Document, Entry, one_line
 from spssx.documents._html import PageText
 from spssx.documents._html_page import parse_html, unread_elements
+from spssx.documents._refusals import damaged, locked
 
 _LONGEST_CONTENTS_REMAINDER = 500  # characters that a page of contents may have beside its links
 
@@ -163,7 +164,7 @@ class _Epub:
         candidates += [item for name, item in images.items() if name == named]
         candidates += [item for name, item in images.items() if "cover" in f"{name} {item.member}".lower()]
         for item in candidates:
-            if item.member in self._archive:
+            if item.member in self._archive and "svg" not in item.media_type:
                 return self._archive.read(item.member, markup=False)
         return b""
 

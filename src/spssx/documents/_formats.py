@@ -2,11 +2,14 @@
 
 import re
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from spssx._errors import InputError
 from spssx._text_file import unicode_encoding
-from spssx.documents._document import Document, damaged, locked
+from spssx.documents._refusals import damaged, locked
+
+if TYPE_CHECKING:
+    from spssx.documents._document import Document
 
 MAX_UNPACKED_BYTES = 500_000_000  # of all that an archive holds, and of an RTF file
 MAX_MARKUP_BYTES = 50_000_000  # of an archive's text and markup, and of a web page or a text file
@@ -47,7 +50,7 @@ def format_of(path: Path) -> Format:
     return "text"
 
 
-def read_document(path: Path, language: str | None, plain: bool = False) -> Document:
+def read_document(path: Path, language: str | None, plain: bool = False) -> "Document":
     """`language` tells the code page of text that is not Unicode, and `plain` takes SSML for text."""
     kind = format_of(path)
     if kind == "archive":
@@ -75,7 +78,7 @@ def read_document(path: Path, language: str | None, plain: bool = False) -> Docu
     return read_plain(lines, plain, front_matter=kind == "markdown")
 
 
-def _read_archive(path: Path, language: str | None) -> Document:
+def _read_archive(path: Path, language: str | None) -> "Document":
     from spssx.documents._archive import open_archive
 
     with open_archive(path, MAX_UNPACKED_BYTES, MAX_MARKUP_BYTES) as archive:

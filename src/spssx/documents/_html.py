@@ -110,6 +110,8 @@ class PageText:
             self._number_item(node)
         elif tag == "pre":
             context.preformatted = True
+        elif tag == "hr":
+            self._parts.append("* * *")
         elif tag == "br":
             self._parts.append("\n")
         elif tag == "sup":

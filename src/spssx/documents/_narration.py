@@ -19,7 +19,7 @@ from spssx._errors import log
 from spssx._interrupt import raise_if_stopped
 from spssx._progress import report_share
 from spssx.documents._chapters import Chapter
-from spssx.documents._document import NothingToSayError, naming
+from spssx.documents._refusals import NothingToSayError, naming
 
 if TYPE_CHECKING:
     from spssx._arrays import Floats
@@ -28,10 +28,12 @@ if TYPE_CHECKING:
     from spssx.voice._voice import Voice
 
 PASSAGE_CHARACTERS = 4000  # about four minutes
+_BLOCKS_A_WRITE = 16  # each write holds the GIL for a while, however short it is
 # The engine pauses only between words, so where a text is cut, its pause is added here. In seconds:
-CHAPTER_PAUSE = 2.0
-_PARAGRAPH_PAUSE = 0.3
-_HEADING_PAUSE = 0.8
+CHAPTER_PAUSE = 1.8
+_PARAGRAPH_PAUSE = 0.45
+_HEADING_PAUSE = 0.9
+_DIVIDERS = ("#", "***\n", "* * *")  # how a heading or a break between scenes starts
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ class Narrator:
                 yield recording
                 recording.file.unlink()
 
-        with tempfile.TemporaryDirectory(prefix="spssx-") as folder, each_warning_once():
+        with tempfile.TemporaryDirectory(prefix="spssx-book-") as folder, each_warning_once():
             results = self.workers.map(record, range(len(passages)), "Speaking")
             with closing(
                 cast(Generator[Any, None, None], results)
@@ -94,19 +96,25 @@ class Narrator:
         blocks = self.voice.stream(passage.text, lexicon=self.lexicon, **controls)
         rate = controls.get("rate", self.voice.rate)
         words: list[Span] = []
+        held: list[Floats] = []
         with encoder(f"file:{file}", encoding, rate) as write:
             for block in naming(blocks, chapter.where):
                 raise_if_stopped()
-                write(block.samples)
+                held.append(block.samples)
+                if len(held) == _BLOCKS_A_WRITE:
+                    write(np.concatenate(held))
+                    held = []
                 words += block.words
                 if block.words and block.words[-1].characters:
                     report_share(block.words[-1].characters[1] / len(passage.text))
-            write(silence(passage.pause, rate, controls))
+            write(np.concatenate([*held, silence(passage.pause, rate, controls)]))
         return words
 
 
 def silence(seconds: float, rate: int, controls: dict[str, Any]) -> "Floats":
-    return np.zeros(round(seconds * rate / controls.get("speed", 1)), np.float32)
+    """In fast speech a pause shrinks twice over, as the engine's do."""
+    speed = controls.get("speed", 1)
+    return np.zeros(round(seconds * rate / (speed * max(speed, 1))), np.float32)
 
 
 @contextmanager
@@ -134,8 +142,8 @@ def _passages(index: int, chapter: Chapter) -> Iterator[Passage]:
     left = len(chapter.text)
     for paragraph in chapter.paragraphs:
         is_full = length >= PASSAGE_CHARACTERS and left >= PASSAGE_CHARACTERS // 4
-        if is_full and not held[-1].startswith("#"):
-            pause = _HEADING_PAUSE if paragraph.startswith("#") else _PARAGRAPH_PAUSE
+        if is_full and not held[-1].startswith(_DIVIDERS):
+            pause = _HEADING_PAUSE if paragraph.startswith(_DIVIDERS) else _PARAGRAPH_PAUSE
             yield Passage(index, "".join(held), pause if held[-1].endswith("\n\n") else 0)
             held = []
             length = 0

@@ -12,10 +12,10 @@ from spssx.documents._document import (
     Document,
     join_row,
     list_number,
-    locked,
     tidied,
     whole_number,
 )
+from spssx.documents._refusals import locked
 
 # Comments, deleted text, generated indexes, page numbers, and what describes or embeds a picture.
 _UNREAD = re.compile(

@@ -15,9 +15,10 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from spssx._errors import InputError, log
-from spssx.documents._document import LOWER, RAISE, Document, Entry, damaged, locked, one_line
+from spssx.documents._document import LOWER, RAISE, Document, Entry, one_line
 from spssx.documents._page_layout import DROP_CAP, Page, Run, columns_of, join_drop_caps, remove_running_heads
 from spssx.documents._page_paragraphs import Paragraph, paragraphs_of
+from spssx.documents._refusals import damaged, locked
 
 # PDFium gives U+0002 for a hyphen that ends a line, and no line end after it.
 _WORD = re.compile(r"[^\s\x02]+\x02?|\x02")

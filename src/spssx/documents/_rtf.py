@@ -10,7 +10,8 @@ from dataclasses import dataclass, field, replace
 
 from striprtf.striprtf import charset_map, destinations, specialchars
 
-from spssx.documents._document import LOWER, RAISE, Block, Document, damaged, join_row, one_line, tidied
+from spssx.documents._document import LOWER, RAISE, Block, Document, join_row, one_line, tidied
+from spssx.documents._refusals import damaged
 
 _TOKEN = re.compile(
     rb"\\(?P<word>[a-zA-Z]{1,32})(?P<number>-?\d{1,10})? ?|\\'(?P<hex>[0-9a-fA-F]{2})|\\(?P<symbol>.)"
