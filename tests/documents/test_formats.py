@@ -169,6 +169,49 @@ def test_a_web_page_loses_all_but_its_text(main, reads_as):
     reads_as("a.html", page, text)
 
 
+@pytest.mark.parametrize(
+    ("page", "text"),
+    [
+        (
+            "<title>Tides</title><header><h1>Tides</h1><p>Ann Lee</header><h1>One</h1><p>Rain.",
+            "# Tides\n\nAnn Lee\n\n# One\n\nRain.",
+        ),
+        (
+            "<div><header><h2>One</h2></header>Rain.</div><div><header><h2>Two</h2></header>Wind.</div>",
+            "## One\n\nRain.\n\n## Two\n\nWind.",
+        ),
+        (
+            "<header><h1>My site</h1></header><div><header><h1>One</h1></header>Rain.</div>",
+            "# One\n\nRain.",
+        ),
+        ('<div id="header">My site</div><h1>One</h1>Rain.<div id="footer">By me</div>', "# One\n\nRain."),
+        (
+            '<main><p class="running-head">Tides</p>Rain.<footer>Page 2</footer>'
+            '<aside><a href="https://example.org/">Share</a></aside></main>',
+            "Rain.",
+        ),
+        ('<speak>On <sub alias="the web">WWW</sub>.</speak>', "On the web."),
+    ],
+)
+def test_a_pages_own_headers_are_read_and_its_sites_are_not(page, text, reads_as):
+    reads_as("a.html", page, text)
+
+
+def test_an_epub_loses_its_running_heads(reads_as):
+    page = "<header>THE HARBOUR</header><header><h1>{}</h1></header><p>Rain.</p><footer>12</footer>"
+    reads_as("a.epub", epub([page.format("One"), page.format("Two")]), "# One\n\nRain.\n\n# Two\n\nRain.")
+
+
+@pytest.mark.parametrize("name", ["book.docx", "book.rtf", "book.pdf"])
+def test_a_typed_table_of_contents_is_left_out_but_a_list_in_the_text_is_not(name, reads_as):
+    towns = ["Leeds", "York", "Hull"]
+    chapters = [block for town in towns for block in [(1, town), (0, "It rained.")]]
+    contents = [(0, "Contents"), *((0, f"{town} {page}") for page, town in enumerate(towns, 2))]
+    reads_as(name, SAVED[name](contents + chapters), as_markdown(chapters))
+    listing = [(0, "We saw three towns."), *((0, f"{town}.") for town in towns), *chapters]
+    reads_as(name, SAVED[name](listing), as_markdown(listing))
+
+
 def test_a_break_between_scenes_sounds_as_in_plain_text(say):
     assert say("a.html", "<p>One.<hr><p>Two.<p>#<p>Three.", "-o", "a.wav")[0] == 0
     assert say("b.txt", "One.\n\n* * *\n\nTwo.\n\n* * *\n\nThree.", "-o", "b.wav")[0] == 0

@@ -4,11 +4,21 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import dropwhile, pairwise
+from itertools import dropwhile, groupby, pairwise
 
-from spssx.documents._document import BULLETS, ROMAN, Block, Document, Entry, one_line
+from spssx.documents._document import (
+    BULLETS,
+    ROMAN,
+    SENTENCE_END,
+    Block,
+    Document,
+    Entry,
+    letters_of,
+    one_line,
+)
 
 LONGEST_TITLE = 100  # characters, of a line that is not marked as a heading
+_FEWEST_CONTENTS = 3  # lines
 
 _NUMBER_WORDS = (
     "one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|[a-z]+teen|(?:twen|thir|for|fif)ty[a-z-]*"
@@ -20,8 +30,11 @@ _CHAPTER_TITLE = re.compile(
     r"(?:\s*[.:—–-].*|\s+(?-i:[^\sa-zà-ÿа-я]).*)?|第\w{1,8}[章回].*",
     re.IGNORECASE | re.DOTALL,
 )
+_PART = "(?:part|book|volume|teil|buch|partie|livre|tome|parte|libro|часть|книга|том)"
+# "Part 2", "Book the First", "Часть вторая: Дом" or "Zweiter Teil", and not "Part of the problem".
 _PART_TITLE = re.compile(
-    r"(?:\S+ )?(?:part|book|volume|teil|buch|partie|livre|tome|parte|libro|часть|книга|том)\b", re.IGNORECASE
+    rf"{_PART}\s+(?:(?:\d+|{ROMAN}|{_NUMBER_WORDS})\b|\w+\s*(?:[.:—–]|\Z))|\S+ {_PART}\s*(?:[.:—–]|\Z)",
+    re.IGNORECASE,
 )
 CONTENTS_TITLE = re.compile(
     "(table of )?contents|inhalt(sverzeichnis)?|índice|table des matières|sommaire|содержание", re.IGNORECASE
@@ -64,7 +77,8 @@ def chapters_of(document: Document, name: str, where: str, whole_book: bool = Tr
     In a `whole_book`, a top heading that stands alone is the book's title. In one file of several, it is
     a chapter's.
     """
-    blocks = _without_bare_contents_title([_with_typed_signs(block) for block in document.blocks])
+    blocks = [_with_typed_signs(block) for block in document.blocks]
+    blocks = _without_bare_contents_title(_without_typed_contents(blocks))
     listed = len({entry.block for entry in document.contents}) > 1
     outline = document.contents if listed else _headings(blocks)
     starts: dict[int, str] = {}
@@ -108,7 +122,11 @@ def _chapter_entries(outline: list[Entry], whole_book: bool) -> list[Entry]:
     parts = Counter(entry.level for entry in outline if _PART_TITLE.match(entry.title))
     levels = [level for level in sorted(counts) if (counts[level] > 1 or not whole_book) and parts[level] < 2]
     deepest = levels[0] if levels else min(counts, default=0)
-    return [entry for entry in outline if entry.level <= deepest or entry.own_file]
+    return [
+        entry
+        for entry in outline
+        if entry.level <= deepest or entry.own_file or is_chapter_title(entry.title)
+    ]
 
 
 def _unmarked_titles(blocks: list[Block]) -> dict[int, str]:
@@ -119,6 +137,31 @@ def _unmarked_titles(blocks: list[Block]) -> dict[int, str]:
         for (index, text), (_, following) in pairwise(lines)
         if is_chapter_title(text) and not is_chapter_title(following)
     }
+
+
+def _without_typed_contents(blocks: list[Block]) -> list[Block]:
+    """Leaves out a table of contents that nothing marks as one: lines that only name later headings.
+
+    After a sentence, such lines are a list in the text.
+    """
+    headings = {letters_of(block.text): at for at, block in enumerate(blocks) if block.level}
+    headings.pop("", None)
+
+    def names_headings(at: int) -> bool:
+        block = blocks[at]
+        places = (headings.get(letters_of(line), 0) for line in block.text.splitlines())
+        return not block.level and not block.markdown and all(place > at for place in places)
+
+    kept = list(blocks)
+    before = ""
+    for is_listing, group in groupby((at for at, block in enumerate(blocks) if block.text), names_headings):
+        run = list(group)
+        lines = sum(len(blocks[at].text.splitlines()) for at in run)
+        if is_listing and lines >= _FEWEST_CONTENTS and not SENTENCE_END.search(before):
+            for at in run:
+                kept[at] = Block("")
+        before = blocks[run[-1]].text
+    return kept
 
 
 def _without_bare_contents_title(blocks: list[Block]) -> list[Block]:

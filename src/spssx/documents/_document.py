@@ -65,6 +65,11 @@ def one_line(text: str | None) -> str:
     return " ".join(tidied(text or "").split())
 
 
+def letters_of(text: str) -> str:
+    """What two spellings of a title share, whatever their capitals, signs and numbers."""
+    return re.sub(r"[\W\d]", "", text).casefold()
+
+
 def _superscript(found: re.Match[str]) -> str:
     """Digits after a number or a unit are a power, and after a word they are a note's mark."""
     raised = found[1]

@@ -9,7 +9,7 @@ from spssx._errors import InputError
 from spssx.documents._archive import Archive, Element, attribute, resolved, tag_of, text_at
 from spssx.documents._document import Block, Document, Entry, one_line
 from spssx.documents._html import PageText
-from spssx.documents._html_page import parse_html, unread_elements
+from spssx.documents._html_page import parse_html, running_heads, unread_elements
 from spssx.documents._refusals import damaged, locked
 
 _LONGEST_CONTENTS_REMAINDER = 500  # characters that a page of contents may have beside its links
@@ -42,6 +42,7 @@ class _Epub:
         if not self._name:
             raise damaged(archive.where, "it names no package file")
         self._package = archive.xml(self._name)
+        self._title = text_at(self._package, "title")
         self._items = {
             item.get("id"): _Item(
                 resolved(self._name, item.get("href", "")),
@@ -68,7 +69,7 @@ class _Epub:
         return Document(
             blocks,
             self._contents(places, blocks),
-            title=text_at(self._package, "title"),
+            title=self._title,
             author=self._authors(),
             cover=self._cover(),
         )
@@ -94,7 +95,8 @@ class _Epub:
 
     def _text_of(self, member: str) -> PageText:
         page = parse_html(self._archive.read(member), f"{self._archive.where}: {member}", self._language)
-        return PageText(page, unread_elements(page, lambda link: self._style(resolved(member, link))))
+        unread = unread_elements(page, lambda link: self._style(resolved(member, link)))
+        return PageText(page, unread | running_heads(page, self._title))
 
     def _read_style(self, member: str) -> str:
         return self._archive.read(member).decode("utf-8-sig", "replace") if member in self._archive else ""

@@ -45,9 +45,11 @@ def format_of(path: Path) -> Format:
         return "rtf"
     if suffix in (".md", ".markdown"):
         return "markdown"
-    if suffix in (".html", ".htm", ".xhtml") or (suffix != ".txt" and _WEB_PAGE.match(text)):
-        return "html"
-    return "text"
+    if suffix in (".html", ".htm", ".xhtml"):
+        from spssx.documents._plain import is_ssml
+
+        return "text" if is_ssml(text) else "html"
+    return "html" if suffix != ".txt" and _WEB_PAGE.match(text) else "text"
 
 
 def read_document(path: Path, language: str | None, plain: bool = False) -> "Document":

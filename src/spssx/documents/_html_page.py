@@ -11,7 +11,7 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 
 from spssx._errors import InputError
 from spssx._text_file import decode_text, unicode_encoding
-from spssx.documents._document import is_page_number
+from spssx.documents._document import is_page_number, letters_of
 
 _VOID = frozenset(
     ["area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "wbr"]
@@ -34,13 +34,17 @@ _NEVER_READ = ", ".join(
         _any_of("role", "doc-pageheader doc-pagefooter"),
         _any_of(r"epub\:type", "toc landmarks page-list noteref backlink"),
         _any_of("class", "fnanchor footnote-ref footnote-back sdfootnoteanc sdfootnotesym"),
-        _any_of("class", "headerlink mw-editsection skip-link"),
+        _any_of("class", "headerlink mw-editsection skip-link running-head running-header runninghead"),
         'div[title="header"], div[title="footer"]',  # LibreOffice's running heads
     ]
 )
 _PAGE_BREAKS = r'[role~="doc-pagebreak"], [epub\:type~="pagebreak"]'
 _PAGE_NUMBERS = '[class*="page" i]'
-_AROUND_A_SITE = 'header, footer, aside, [role="banner"], [role="contentinfo"], [role="complementary"]'
+_HEADINGS = "h1, h2, h3, h4, h5, h6"
+_BANNERS = "header, div#header"
+_AROUND_A_SITE = ", ".join(
+    [_BANNERS, "footer, div#footer, aside", _any_of("role", "banner contentinfo complementary")]
+)
 _MENUS = ", ".join(
     _any_of(name, "nav navbar navigation menu breadcrumb breadcrumbs sidebar toc footer")
     for name in ("class", "id")
@@ -86,12 +90,23 @@ def unread_elements(page: LexborHTMLParser, linked_style: Callable[[str], str]) 
     unread = _hidden_by_styles(page, linked_style) | set(page.css(_NEVER_READ))
     unread.update(node for node in page.css(_PAGE_BREAKS) if len(node.text().split()) <= 2)
     unread.update(node for node in page.css(_PAGE_NUMBERS) if _is_page_number(node))
+    unread.update(node for node in _margins(page) if is_page_number(node.text().strip()))
     for link in page.css('a[href*="#"]'):
         mark = link.text().strip()
         is_raised = link.css_first("sup") is not None and len(mark) <= 4
         if is_raised or re.fullmatch(r"\[\w{1,3}\]|\(\d{1,3}\)|[*†‡↩↑^]+\W?", mark):
             unread.add(link)
     return unread
+
+
+def running_heads(page: LexborHTMLParser, title: str) -> set[LexborNode]:
+    """The headers and footers that say no more than their book's title, and perhaps a page's number."""
+    return {node for node in _margins(page) if letters_of(node.text()) == letters_of(title)}
+
+
+def _margins(page: LexborHTMLParser) -> list[LexborNode]:
+    """Headers and footers, but for those that open a chapter."""
+    return [node for node in page.css("body > header, footer") if not node.css_first(_HEADINGS)]
 
 
 def _is_page_number(node: LexborNode) -> bool:
@@ -103,9 +118,11 @@ def site_furniture(page: LexborHTMLParser) -> set[LexborNode]:
     """What surrounds the text of a web page: all but its main part, or else banners, footers and menus."""
     furniture = {node for node in page.css(_MENUS) if _is_mostly_links(node)}
     notes = set(page.css(NOTES))
+    titled = _headers_of_the_text(page)
     for node in page.css(_AROUND_A_SITE):
         within_text = any(each.tag in ("article", "main", "section", "blockquote") for each in _lineage(node))
-        if not within_text and node not in notes:
+        is_menu = _is_mostly_links(node) and not node.css_first(_HEADINGS)
+        if (is_menu or not within_text) and node not in notes and node not in titled:
             furniture.add(node)
     mains = [node for node in page.css('main:not([hidden]), [role="main"]') if node.text().strip()]
     if mains:
@@ -118,6 +135,24 @@ def site_furniture(page: LexborHTMLParser) -> set[LexborNode]:
         furniture.difference_update(lineage)
         furniture.update(_all_but(titles[0], within=outermost))
     return furniture
+
+
+def _headers_of_the_text(page: LexborHTMLParser) -> set[LexborNode]:
+    """Those with a heading that is the page's title or a chapter's, and not the name of a site."""
+    title = page.css_first("head > title")
+    headings = [
+        (header, heading)
+        for header in page.css(_BANNERS)
+        if (heading := header.css_first(_HEADINGS)) and not _is_mostly_links(header)
+    ]
+    shapes = [(header.parent and header.parent.tag, heading.tag) for header, heading in headings]
+    own = {header for header, _ in headings[1:]}
+    if headings:
+        first, heading = headings[0]
+        is_title = title is not None and heading.text().split() == title.text().split()
+        if is_title or shapes[0] in shapes[1:]:
+            own.add(first)
+    return own
 
 
 def _is_mostly_links(node: LexborNode) -> bool:
