@@ -64,6 +64,8 @@ def test_ssml_is_shown_without_its_tags(command, tmp_path):
         ("Call `__init__` now.", "Call __init__ now."),
         ("Item #1 is 2 * 3 * 4, or snake_case_name.", "Item #1 is 2 * 3 * 4, or snake_case_name."),
         ("<speak>One <![CDATA[two & three]]> four<!-- a > b -->.</speak>", "One two & three four."),
+        ("<speak>\n# One\nA **big** cat &amp;lt; dog.</speak>", "One A big cat &lt; dog."),
+        ("- [x] Done", "[x] Done"),
         ('<?xml version="1.0"?>\n<speak\n version="1.1"><s>One</s><s>Two</s></speak>', "One Two"),
     ],
 )

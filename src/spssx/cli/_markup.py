@@ -36,7 +36,7 @@ _MARKDOWN = [
         r"^[ \t]*[-=*_|:][-=*_|: \t]{2,}$",
         r"^(?:[ \t]*>(?!=| *\d))+",
         r"^[ \t\0]*#{1,6} (?P<text>.*?)(?: #+ *)?$",
-        r"^[ \t\0]*[-*+•◦▪‣][ \t](?:\[[ xX]\] )?",
+        r"^[ \t\0]*[-*+•◦▪‣][ \t](?:\[ \] )?",
         r"(?<!\w)!?\[(?P<text>[^\[\]]{0,300})\]"
         r"(?:\([^\s()]*(?:\([^\s()]*\)[^\s()]*)?(?: [\"'].*?[\"'])?\)|\[\D[^\]\n]*\])",
         r"(?<![^\W\d])`+|`+(?![^\W\d])",
@@ -50,9 +50,9 @@ _ESCAPE = re.compile(r"\\(?=[*_#\[\]()<>`.!-])")
 
 
 def without_markup(source: str, ssml: bool) -> str:
-    """As long as `source`."""
+    """As long as `source`. The engine follows Markdown within SSML too."""
     if ssml:
-        return _SSML.sub(_shown_of_ssml, source)
+        source = _SSML.sub(_shown_of_ssml, source)
     parts = []
     end = 0
     fenced = False
