@@ -1,14 +1,18 @@
 """M4B files and folders of chapters, as ffprobe sees them."""
 
 import json
+import os
+import resource
 import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 import av
 import numpy as np
 import pytest
 import soundfile
+from toy_text import reading_letters
 from written_documents import column, drawn, epub, pdf, picture
 
 import spssx
@@ -87,7 +91,6 @@ def test_an_m4b_has_the_chapters_title_author_and_cover(version, say):
     heard = samples_of("book.m4b")
     start = round(starts[2] * speech.rate)
     assert likeness(heard[start:], speech) > 0.9
-    assert np.abs(heard[start - speech.rate : start]).max() < 1e-3  # the pause after a chapter
 
 
 def test_a_long_chapter_is_shared_out_and_sounds_the_same_on_any_number_of_cores(say):
@@ -118,6 +121,16 @@ def test_a_long_chapter_is_shared_out_and_sounds_the_same_on_any_number_of_cores
             "    CHAPTER I.\n    Rain\n\nChapter 2 was lost.\n\nChapter Two\n\nNo.",
             "a",
             ["CHAPTER I. Rain", "Chapter Two"],
+        ),
+        (
+            "# Part of it\nA.\n## A\nYes.\n## B\nNo.\n# The book club\nSo.",
+            "a",
+            ["Part of it", "The book club"],
+        ),
+        (
+            "# Preface\nA.\n# Story\n## Chapter 1\nYes.\n## Chapter 2\nNo.",
+            "a",
+            ["Preface", "Chapter 1", "Chapter 2"],
         ),
         ("Chapter 1\nIt rained.\nChapter 2\nIt stopped.", "a", ["Chapter 1", "Chapter 2"]),
         ("# A\n\nYes.\n\n# ?\n\n...\n\n# B\n\nNo.", "a", ["A", "B"]),
@@ -154,15 +167,29 @@ def test_several_files_make_one_book_with_the_given_tags(say):
     assert cover_of("a.M4B").startswith(b"\xff\xd8")
 
 
-def test_several_files_make_one_sound_with_a_pause_between(say):
+@pytest.mark.parametrize("speed", [1, 2])
+def test_a_book_pauses_where_it_is_cut_as_long_as_the_whole_text_does(speed, say):
+    padding = " " * 4000
+    text = f"One.{padding}\n\nTwo.{padding}\n\n## Three\n\nFour.{padding}\n\n# Five\n\nSix."
+    Path("a.md").write_text("# Start\n\n" + text)
+    starts = {}
+    for output in "a.wav", "a.m4b":
+        assert say("-f", "a.md", "-o", output, "--subtitles", "a.srt", "--speed", speed)[0] == 0
+        with av.open("a.srt") as file:
+            starts[output] = [packet.pts / 1000 for packet in file.demux() if packet.size]
+    # The encoder adds up to two frames of 1,024 samples to each passage.
+    np.testing.assert_allclose(np.diff(starts["a.m4b"]), np.diff(starts["a.wav"]), atol=0.2)
+
+
+def test_several_files_make_one_sound_with_a_chapters_pause_between(say):
     Path("a.txt").write_text("Yes.")
     Path("b.txt").write_text("No.")
     assert say("-f", "a.txt", "b.txt", "-o", "a.wav", "--write-labels", ".")[0] == 0
     heard, rate = soundfile.read("a.wav")
-    first, second = (spssx.Voice.load().speak(text).samples for text in ("Yes.", "No."))
-    np.testing.assert_allclose(
-        heard, np.concatenate([first, np.zeros(round(1.8 * rate)), second]), atol=2**-15
-    )
+    first, second, whole = (spssx.Voice.load().speak(text) for text in ("Yes.", "No.", "Yes.\n\n# No."))
+    np.testing.assert_allclose(heard[: len(first.samples)], first.samples, atol=2**-15)
+    np.testing.assert_allclose(heard[-len(second.samples) :], second.samples, atol=2**-15)
+    assert len(heard) / rate == pytest.approx(whole.seconds, abs=0.02)
     assert int(Path("a.lab").read_text().splitlines()[-1].split()[1]) / 1e7 == pytest.approx(
         len(heard) / rate
     )
@@ -195,6 +222,49 @@ def test_a_rerun_makes_only_the_chapters_that_are_missing_or_now_sound_different
     assert remade("--lexicon", "mine.tsv") == ["01"]
     next(Path("out").glob("03*")).write_text("A file that spssx did not make")
     assert remade("--speed", 2) == ["01", "02"]
+
+
+def test_a_rerun_with_other_tags_changes_them_and_keeps_the_sound(say):
+    Path("art.jpg").write_bytes(picture("JPEG"))
+    assert say("-f", "book.epub", "-o", "out/")[0] == 0
+    file = next(Path("out").glob("02*"))
+    before = samples_of(file)
+    status, _, told = say("-f", "book.epub", "-o", "out/", "--author", "Me", "--cover", "art.jpg")
+    assert status == 0 and "3 of 3 chapters are already" in told
+    assert probe(file)["format"]["tags"]["artist"] == "Me" and cover_of(file) == picture("JPEG")
+    np.testing.assert_array_equal(samples_of(file), before)
+
+
+def test_a_full_temporary_folder_is_named_and_finished_chapters_stay(say):
+    Path("a.md").write_text("# A\n\nYes.\n\n# B\n\n" + "The ship came in at dawn. " * 20)
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (120_000, limits[1]))
+    try:
+        status, _, errors = say("-f", "a.md", "-o", "out/")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert status == 1 and f"{tempfile.gettempdir()}: a temporary file" in errors and "TMPDIR" in errors
+    assert os.listdir("out") == ["01 A.mp3"]
+
+
+@pytest.mark.parametrize("flags", ["-o book.epub", "-o out/ --play", "-o a.m4b --title Mine"])
+def test_showing_the_text_ignores_the_output(flags, say, tmp_path):
+    status, shown, _ = say("-f", "book.epub", "--show-text", *flags.split())
+    assert status == 0 and "The ship came in." in shown
+    assert [path.name for path in tmp_path.iterdir()] == ["book.epub"]
+
+
+def test_an_m4b_is_not_written_to_a_pipe(say):
+    os.mkfifo("a.m4b")
+    status, _, errors = say("Hello.", "-o", "a.m4b")
+    assert status == 1 and "a.m4b is a pipe" in errors
+
+
+def test_a_voice_that_knows_only_letters_reads_a_book_without_a_warning(say, toy_voice):
+    reading_letters(toy_voice).save("letters.spssx")
+    Path("a.md").write_text("# Mama\n\nSisu.\n\n# Humi\n\nSami.")
+    assert say("-v", "letters.spssx", "-f", "a.md", "-o", "a.m4b") == (0, "", "")
+    assert titles_of("a.m4b") == ["Mama", "Humi"]
 
 
 def test_a_chapter_that_cannot_be_spoken_leaves_the_old_book(say, tmp_path):

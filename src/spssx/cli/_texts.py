@@ -130,7 +130,7 @@ class Reading:
         start = None
         for block in voice.stream(self._noting(text.lines, lines), lexicon=lexicon, **controls):
             if start is None:
-                yield from self._pause(block.rate, controls)
+                yield from self._pause(voice, block.rate, controls)
                 start = self._seconds
             if self._subtitles:
                 words += block.words
@@ -156,12 +156,12 @@ class Reading:
                 noted.append(line)
             yield line
 
-    def _pause(self, rate: int, controls: dict[str, Any]) -> Iterator[Speech]:
+    def _pause(self, voice: "Voice", rate: int, controls: dict[str, Any]) -> Iterator[Speech]:
         """In the labels, it repeats the pause that ended the text before."""
         if self._last_phone:
-            from spssx.documents._narration import CHAPTER_PAUSE, silence
+            from spssx.documents._narration import NEW_CHAPTER, pause_at
 
-            samples = silence(CHAPTER_PAUSE, rate, controls)
+            samples = pause_at(NEW_CHAPTER, voice, controls)
             start = self._last_phone.end
             self._seconds += len(samples) / rate
             yield Speech(samples, rate, (replace(self._last_phone, start=start, end=self._seconds),))

@@ -6,14 +6,14 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from fractions import Fraction
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import av
 
-from spssx._errors import log
+from spssx._errors import InputError, log
 from spssx._output import atomic_file, require_writable
 from spssx.documents._book import Book
 from spssx.documents._chapters import Chapter
@@ -29,19 +29,24 @@ def write_m4b(
     book: Book, narrator: Narrator, path: Path, heard: Callable[[Recording, float], None] | None = None
 ) -> float:
     """Gives its length in seconds. `heard` is told of each passage, and of the second at which it starts."""
+    if path.is_fifo():
+        raise InputError(f"{path} is a pipe, and an M4B needs a file; name one, or end the name in .mp3.")
     tags = _tags(book) | {"title": book.title, "media_type": "2"}  # iTunes's number for an audiobook
     marks: list[Any] = []
     with (
         _joining(path, "mp4", {"brand": "M4B "}, tags, book.cover) as output,
-        narrator.recording(dict(enumerate(book.chapters)), "aac", with_words=bool(heard)) as recordings,
+        narrator.recording(dict(enumerate(book.chapters)), "aac", with_words=bool(heard)) as chapters,
     ):
-        for index, passages in groupby(recordings, lambda recording: recording.passage.chapter):
+        for index, recordings in chapters:
             start = output.samples
-            for recording in passages:
+            for recording in recordings:
                 before = output.samples
                 output.append(recording.file, "aac")
+                recording.file.unlink()
                 if heard:
                     heard(recording, (before + _AAC_DELAY) / output.rate)
+            if output.samples == start:
+                continue
             marks.append(
                 {
                     "id": len(marks),
@@ -57,33 +62,69 @@ def write_m4b(
     return output.samples / output.rate
 
 
+@dataclass(frozen=True)
+class _Track:
+    """A chapter's file in a folder."""
+
+    file: Path
+    tags: dict[str, str]
+    cover: bytes
+
+    def write(self, parts: list[Path]) -> None:
+        # Windows and many car radios read no later version of ID3.
+        with _joining(self.file, "mp3", {"id3v2_version": "3"}, self.tags, self.cover) as output:
+            for part in parts:
+                output.append(part, "mp3")
+
+    def is_due(self) -> bool:
+        """A file is kept, unless its tag shows that it was made from other words or in another way."""
+        if not self.file.is_file() or not self.file.stat().st_size:
+            return True
+        if _stored_digest(self.file) in (self.tags[_DIGEST_TAG], None):
+            return False
+        log.info(f"{self.file} is made again, since its words, the voice or an option has changed.")
+        return True
+
+    def update_tags(self) -> None:
+        """The sound is copied, and a file that spssx did not make is left alone."""
+        stored, cover = _stored(self.file)
+        has_same_tags = all(stored.get(name, "") == _tag(value) for name, value in self.tags.items())
+        if _DIGEST_TAG in stored and not (has_same_tags and cover == self.cover):
+            self.write([self.file])
+
+
 def write_folder(book: Book, narrator: Narrator, folder: Path) -> None:
-    """A chapter's file is kept, unless its tag shows that it was made from other words or in another way."""
     with each_warning_once():
-        digests = _digests(book, narrator)
-        if not digests:
+        tracks = _tracks(book, _digests(book, narrator), folder)
+        if not tracks:
             raise nothing_to_say(book.chapters[0].where)
-        tracks = {index: track for track, index in enumerate(digests, 1)}
-        files = {
-            index: folder / _file_name(book.chapters[index], tracks[index], len(tracks)) for index in tracks
-        }
-        missing = {index: book.chapters[index] for index in tracks if _is_due(files[index], digests[index])}
-        for index in missing:
-            require_writable(files[index])
+        missing = {}
+        for index, track in tracks.items():
+            if track.is_due():
+                require_writable(track.file)
+                missing[index] = book.chapters[index]
+            else:
+                track.update_tags()
         if len(missing) < len(tracks):
             log.info(f"{len(tracks) - len(missing)} of {len(tracks)} chapters are already in {folder}.")
-        _warn_of_strays(folder, set(files.values()))
-        with narrator.recording(missing, "mp3") as recordings:
-            for index, passages in groupby(recordings, lambda recording: recording.passage.chapter):
-                tags = _tags(book) | {
-                    "title": book.chapters[index].title,
-                    "track": f"{tracks[index]}/{len(tracks)}",
-                    _DIGEST_TAG: digests[index],
-                }
-                # Windows and many car radios read no later version of ID3.
-                with _joining(files[index], "mp3", {"id3v2_version": "3"}, tags, book.cover) as output:
-                    for recording in passages:
-                        output.append(recording.file, "mp3")
+        _warn_of_strays(folder, {track.file for track in tracks.values()})
+        with narrator.recording(missing, "mp3") as chapters:
+            for index, recordings in chapters:
+                # All are waited for first, so that a kill leaves no half-written file in the folder.
+                parts = [recording.file for recording in recordings]
+                tracks[index].write(parts)
+                for part in parts:
+                    part.unlink()
+
+
+def _tracks(book: Book, digests: dict[int, str], folder: Path) -> dict[int, _Track]:
+    tracks = {}
+    for number, (index, digest) in enumerate(digests.items(), 1):
+        chapter = book.chapters[index]
+        file = folder / _file_name(chapter, number, len(digests))
+        own = {"title": chapter.title, "track": f"{number}/{len(digests)}", _DIGEST_TAG: digest}
+        tracks[index] = _Track(file, _tags(book) | own, book.cover)
+    return tracks
 
 
 def _tag(text: str) -> str:
@@ -126,19 +167,15 @@ def _file_name(chapter: Chapter, track: int, tracks: int) -> str:
     return os.fsdecode(name.encode())  # in UTF-8, even where the locale is ASCII
 
 
-def _stored_digest(file: Path) -> str | None:
+def _stored(file: Path) -> tuple[dict[str, str], bytes]:
+    """Its tags and its cover, which are empty if it is no MP3 file."""
     with suppress(av.FFmpegError), av.open(f"file:{file}", format="mp3", metadata_errors="replace") as sound:
-        return sound.metadata.get(_DIGEST_TAG)
-    return None
+        return dict(sound.metadata), bytes(next(sound.demux(video=0))) if sound.streams.video else b""
+    return {}, b""
 
 
-def _is_due(file: Path, digest: str) -> bool:
-    if not file.is_file() or not file.stat().st_size:
-        return True
-    if _stored_digest(file) in (digest, None):
-        return False
-    log.info(f"{file} is made again, since its words, the voice or an option has changed.")
-    return True
+def _stored_digest(file: Path) -> str | None:
+    return _stored(file)[0].get(_DIGEST_TAG)
 
 
 def _warn_of_strays(folder: Path, files: set[Path]) -> None:

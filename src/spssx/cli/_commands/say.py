@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spssx._errors import InputError, log
-from spssx._output import file_in, require_writable
+from spssx._output import file_in, require_distinct, require_writable
 from spssx._progress import showing_progress, track
 from spssx.cli._aloud import aloud
 from spssx.cli._arguments import positive
@@ -83,12 +83,12 @@ def run(arguments: Namespace) -> int:
     voice = Voice.load(arguments.voice)
     if arguments.labels:
         return _say_labels(voice, arguments, controls)
-    for source in *(arguments.file or ()), arguments.cover:
-        _keep(source, arguments.subtitles)
-        _keep(source, arguments.output and Path(arguments.output))
     if arguments.show_text:
         _show_text(voice, arguments)
-    elif _makes_audiobook(arguments):
+        return 0
+    for output in filter(None, (arguments.output, arguments.subtitles)):
+        require_distinct(Path(output), *(arguments.file or ()), arguments.cover)
+    if _makes_audiobook(arguments):
         _make_audiobook(voice, arguments, controls)
     else:
         _say_text(voice, arguments, controls)
@@ -121,7 +121,7 @@ def _say_text(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) ->
 
 
 def _makes_audiobook(arguments: Namespace) -> bool:
-    if arguments.labels or arguments.output is None:
+    if arguments.labels or arguments.show_text or arguments.output is None:
         return False
     if names_folder(arguments.output):
         return arguments.text in ([], ["-"])
@@ -205,17 +205,6 @@ def _checked_controls(arguments: Namespace) -> dict[str, Any]:
     return controls | switches | {"plain": arguments.plain}
 
 
-def _keep(source: object, output: Path | None) -> None:
-    if (
-        isinstance(source, Path)
-        and source.is_file()
-        and output
-        and output.is_file()
-        and source.samefile(output)
-    ):
-        raise InputError(f"{source} is to be spoken, and would be overwritten; write somewhere else.")
-
-
 def _say_labels(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) -> int:
     from spssx.corpus._label_folders import find_labels
 
@@ -229,7 +218,7 @@ def _say_labels(voice: "Voice", arguments: Namespace, controls: dict[str, Any]) 
         output = _single_output(arguments)
     if arguments.write_labels:
         for name, source in labels.items():
-            _keep(source, file_in(arguments.write_labels, name, ".lab"))
+            require_distinct(file_in(arguments.write_labels, name, ".lab"), source)
     failures = 0
     with (
         aloud(arguments, output, controls.get("rate", voice.rate)) as played,
