@@ -27,6 +27,7 @@ _FORMATS = {
     "opus": _Format("ogg", "libopus", 40_000, {"compression_level": "3"}),
     "aac": _Format("adts", "aac", 64_000, {"aac_coder": "fast"}),
     "m4a": _Format("ipod", "aac", 64_000, {"aac_coder": "fast"}),
+    "m4b": _Format("ipod", "aac", 64_000, {"aac_coder": "fast"}),
 }
 _PIECE = 1 << 14  # samples; libvorbis keeps all that it is given on the stack
 
