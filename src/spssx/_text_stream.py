@@ -9,20 +9,30 @@ from spssx._errors import InputError
 from spssx._text_file import code_page, unicode_encoding
 
 _BLOCK_BYTES = 1 << 16
+_LONGEST_WITHOUT_SPACE = 1 << 24  # characters
 
 
 def stream_lines(file: io.BufferedIOBase, where: str, language: str | None = None) -> Iterator[str]:
     """Lines without their endings. A very long line comes in pieces, as if some spaces were line ends."""
-    held = ""
+    held: list[str] = []
+    size = 0
     for text in _decoded(file, where, language):
-        *lines, held = (held + text).split("\n")
-        yield from lines
-        if len(held) > _BLOCK_BYTES:
-            head, space, tail = held.rpartition(" ")
-            head, held = (head, tail) if space else (tail, "")
-            yield head
-    if held:
-        yield held
+        *ends, rest = text.split("\n")
+        if not ends and size + len(rest) > _BLOCK_BYTES:
+            # A line end anywhere else would split a word, or a tag of SSML.
+            head, space, tail = rest.rpartition(" ")
+            ends, rest = ([head], tail) if space else ([], rest)
+        for end in ends:
+            yield "".join([*held, end])
+            held, size = [], 0
+        held.append(rest)
+        size += len(rest)
+        if size > _LONGEST_WITHOUT_SPACE:
+            raise InputError(
+                f"{where} has over {_LONGEST_WITHOUT_SPACE:,} characters with no space or line end; add some."
+            )
+    if size:
+        yield "".join(held)
 
 
 def _decoded(file: io.BufferedIOBase, where: str, language: str | None) -> Iterator[str]:

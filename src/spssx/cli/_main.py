@@ -1,6 +1,7 @@
 """Finds the command, runs it, and turns its errors into one sentence and an exit status."""
 
 import argparse
+import codecs
 import errno
 import io
 import logging
@@ -18,6 +19,7 @@ from spssx._progress import tell
 from spssx.cli import _commands
 
 BAD_INPUT, BAD_USAGE, INTERRUPTED, TERMINATED = 1, 2, 130, 143
+_WORDS_TO_READ = frozenset({"text", "word", "saying", "title", "author"})  # arguments that name no file
 
 
 class _Stderr(logging.Handler):
@@ -63,6 +65,15 @@ def _as_a_command() -> Iterator[None]:
             undo.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, _terminate))
         if isinstance(sys.stdout, io.TextIOWrapper):  # IPA and users' words, in any locale
             sys.stdout.reconfigure(errors="backslashreplace")
+        for stream in sys.stdout, sys.stderr:
+            # A locale of ASCII is one that nobody chose, and its terminal shows UTF-8.
+            unchosen = "PYTHONIOENCODING" not in os.environ
+            if (
+                unchosen
+                and isinstance(stream, io.TextIOWrapper)
+                and codecs.lookup(stream.encoding).name == "ascii"
+            ):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
         yield
 
 
@@ -111,7 +122,20 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         parser.exit(BAD_USAGE, parser.format_help())
     if len(names) == 1:
         _reject_mistyped(command, argv[1:])
-    return parser.parse_args(argv)
+    arguments = parser.parse_args(argv)
+    for name in _WORDS_TO_READ & vars(arguments).keys():
+        given = getattr(arguments, name)
+        setattr(arguments, name, list(map(_as_typed, given)) if isinstance(given, list) else _as_typed(given))
+    return arguments
+
+
+def _as_typed(argument: object) -> object:
+    """Python keeps bytes that the locale cannot decode as surrogates, which only a file's name can use."""
+    if not isinstance(argument, str) or not any("\udc80" <= sign <= "\udcff" for sign in argument):
+        return argument
+    from spssx._text_file import decode_text
+
+    return decode_text(os.fsencode(argument), "The command line")
 
 
 def _reject_mistyped(command: argparse.ArgumentParser, words: list[str]) -> None:
