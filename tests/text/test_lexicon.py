@@ -56,13 +56,28 @@ def test_in_letters_an_entry_is_a_spelling(front_end):
 
 
 @pytest.mark.parametrize(
+    ("language", "text", "said"),
+    [
+        ("en-us", "gif\tjif", "dʒ ɪ f"),
+        ("en-us", "gif\t/jif/", "j i f"),
+        ("en-us", "gif\tj i f", "j i f"),
+        ("es", "gif\tjif", "j i f"),
+        ("es", "gif\t~jif", "x i f"),
+        ("es", "gif\tJif", "x i f"),
+    ],
+)
+def test_plain_letters_in_a_file_are_ipa_except_in_english(front_end, language, text, said):
+    assert phones(front_end(text, language).label("gif")) == said
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("cat K AE1 T", "line 1: 'K' .* is not IPA"),
         ("My words\ncat\tkæt", "line 1: expected a word and its pronunciation"),
         ("cat\tkæt\tnote", "line 1: .*more columns"),
         ("cat kæt\ncat kat", "line 2: 'cat' already has"),
-        ("New York\tnujɔk", "line 1: .*not read as one word"),
+        ("(cat)\tkæt", "line 1: .*not read as one word"),
         ("cat ˈ", "no phones"),
         ("", "no pronunciations"),
     ],

@@ -1,15 +1,10 @@
 import numpy as np
 import pytest
 
-from spssx import InputError, Voice
+from spssx import InputError
 from spssx.voice._text._front_end import FrontEnd
 
 ENGLISH = FrontEnd("en-us")
-
-
-@pytest.fixture(scope="module")
-def voice():
-    return Voice.load()
 
 
 def shown(markup, **options):
@@ -36,6 +31,8 @@ def say_as(kind, text, extra=""):
         ("<p><s>one</s><s>two</s></p>three", ["one.", "two.", "three."]),
         ("x &lt; &#53; <!-- no --><![CDATA[& y]]>", ["x less than five & y."]),
         ('in <mark name="a"/>1850 <mark name="b"/>$5', ["in eighteen fifty five dollars."]),
+        ("<metadata><dc:title>No <b>no</b></dc:title></metadata><meta name='a'/>yes", ["yes."]),
+        ("<w>one</w><w>two</w><token>3</token>, go", ["one two three, go."]),
         ("un<emphasis>like</emphasis>\n<mark name='a'/>\nus", ["unlike us."]),
     ],
 )
@@ -49,8 +46,21 @@ def test_letters_are_said_by_name_and_phonemes_as_given():
 
 
 def test_another_element_is_read_through_with_one_warning(caplog):
-    assert shown('<voice name="x">a</voice> <voice>cat</voice>')[0] == "a cat."
-    assert len(caplog.messages) == 1 and "<voice>" in caplog.text
+    assert shown('<audio src="x">a<desc>meow</desc></audio> <audio>cat</audio>')[0] == "a cat."
+    assert len(caplog.messages) == 1 and "<audio>" in caplog.text
+
+
+def test_elements_may_have_a_prefix(caplog):
+    space = "http://www.w3.org/2001/10/synthesis"
+    text = f'<s:speak xmlns:s="{space}" xmlns:t="{space}"><s:sub alias="two">b</s:sub><t:s>3</t:s></s:speak>'
+    assert list(ENGLISH.show(text))[::2] == ["two.", "three."] and not caplog.messages
+
+
+@pytest.mark.parametrize(("inner", "same"), [("50%", "50%"), ("200%", "200%"), ("+100%", "100%")])
+def test_only_a_rate_with_a_sign_depends_on_the_rate_around_it(voice, inner, same):
+    nested = f'<prosody rate="50%"><prosody rate="{inner}">lemons</prosody></prosody>'
+    alone = f'<prosody rate="{same}">lemons</prosody>'
+    assert len({len(voice.trajectories(f"<speak>{text}</speak>").log_f0) for text in (nested, alone)}) == 1
 
 
 def test_plain_text_can_be_forced():

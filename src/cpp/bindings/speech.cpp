@@ -63,7 +63,15 @@ void write_label(Speech& speech, const py::object& given, bool keep_timing) {
   speech.write(std::move(label), keep_timing);
 }
 
-// Both give None once there is nothing more to be had without more text.
+// These three give None once there is nothing more to be had without more text.
+py::object next_lines(Speech& speech) {
+  std::vector<std::string> lines;
+  if (without_gil([&] { return speech.show(lines); }) != Speech::kReady) return py::none();
+  py::list list;
+  for (const std::string& line : lines) list.append(str_of(line));
+  return list;
+}
+
 py::object next_plan(Speech& speech) {
   Plan plan;
   if (without_gil([&] { return speech.plan(plan); }) != Speech::kReady) return py::none();
@@ -164,7 +172,8 @@ SPSSX_SUBMODULE(speech, m) {
         return speech;
       }))
       .def("set", &Speech::set)
-      .def("set_lexicon", [](Speech& self, const py::str& lexicon) { self.set_lexicon(utf8_of(lexicon)); })
+      .def("set_lexicon", [](Speech& self, std::string lexicon,
+                             const py::str& where) { self.set_lexicon(std::move(lexicon), utf8_of(where)); })
       .def("write_text", [](Speech& self, const py::str& text) { self.write(utf8_of(text)); })
       .def("write_label", write_label)
       .def("write_features",
@@ -172,6 +181,7 @@ SPSSX_SUBMODULE(speech, m) {
              self.write(Plan{features_of(given, self.voice().spec), {}});
            })
       .def("end", &Speech::end)
+      .def("next_lines", next_lines)
       .def("next_plan", next_plan)
       .def("next_block", next_block);
 }

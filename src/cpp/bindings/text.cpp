@@ -2,7 +2,7 @@
 #include "bindings/warnings.h"
 #include "engine/text/espeak_guard.h"
 #include "engine/text/front_end.h"
-#include "engine/text/lexicon.h"
+#include "engine/text/lexicon_file.h"
 #include "engine/text/phone_names.h"
 #include "engine/text/phonemiser.h"
 #include "engine/text/phonetics.h"
@@ -155,6 +155,13 @@ SPSSX_SUBMODULE(text, m) {
       entries[str_of(word)] = str_of(written);
     return entries;
   });
+  m.attr("RESPELT") = std::string(1, kRespelt);
+  m.def("typed_entry", [](const py::str& word, const py::str& saying, const std::string& language) {
+    return typed_entry(utf8_of(word), utf8_of(saying), language);
+  });
+  m.def("user_lexicon_folder", [] { return py::bytes(user_lexicon_folder()); });
+  m.def("user_lexicon_file",
+        [](const std::string& language) { return py::bytes(user_lexicon_file(language)); });
   m.def("check_rules", [](const py::str& text, const py::str& language, const py::str& where) {
     language_rules(utf8_of(language), utf8_of(text), utf8_of(where));
   });

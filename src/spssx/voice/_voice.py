@@ -16,7 +16,7 @@ from spssx.voice._file import HTS_MAGIC, read_voice, refusing_damage
 from spssx.voice._label import Label
 from spssx.voice._label_file import parse_label, read_label
 from spssx.voice._model import STREAMS
-from spssx.voice._parts import VoiceParts, front_end_of, known_options, record_of
+from spssx.voice._parts import VoiceParts, known_options, record_of
 from spssx.voice._record import with_options_of
 from spssx.voice._spec import FeatureSpec
 from spssx.voice._speech import Speech, join_blocks, joined_spans, spans_of
@@ -49,7 +49,8 @@ class Voice:
     | gv            | True        | False turns off those three at once                             |
     | plain         | False       | True reads "<speak>" as text, and not as SSML                   |
 
-    Whatever reads text also takes `lexicon`, a file of pronunciations that override the voice's.
+    Whatever reads text also takes `lexicon`, a file of pronunciations that override the voice's and
+    those that `spssx lexicon` keeps.
     """
 
     def __init__(self, source: VoiceParts | bytes, where: str = "The voice") -> None:
@@ -189,8 +190,8 @@ class Voice:
 
     def _shown(self, text: str | Iterable[str], lexicon: _File | None, plain: bool) -> Iterator[str]:
         """The words that would be spoken, and their IPA."""
-        self._reading(Controls(), None)
-        return front_end_of(self._stored["front_end"]).show(text, lexicon=lexicon, plain=plain)
+        speech = self._reading(Controls(plain=plain), lexicon)
+        return (line for lines in _taken(speech, speech.next_lines, text) for line in lines)
 
     def _begin(self, controls: Controls) -> engine.Speech:
         controls.apply(speech := engine.Speech(self._engine))
@@ -200,7 +201,7 @@ class Voice:
         use_wheel_espeak()
         speech = self._begin(controls)
         if lexicon is not None and self._language:
-            speech.set_lexicon(lexicon_text(lexicon, self._language))
+            speech.set_lexicon(lexicon_text(lexicon, self._language), str(lexicon))
         speech.write_text("")  # a voice that cannot read says so now
         return speech
 

@@ -2,7 +2,24 @@
 
 #include <utility>
 
+#include "engine/speech/timing.h"
+#include "engine/text/lexicon_file.h"
+#include "engine/text/transcript.h"
+
 namespace spssx {
+
+Speech::Speech(std::shared_ptr<const Voice> voice)
+    : voice_(std::move(voice)),
+      guests_(*voice_, passing_on()),
+      planning_(voice_.get()),
+      rendering_(voice_.get()),
+      renderer_(*voice_) {}
+
+Warn Speech::passing_on() {
+  return [this](const std::string& sentence) {
+    if (warn) warn(sentence);
+  };
+}
 
 void Speech::set(Index control, double value) {
   Controls changed = controls_;
@@ -13,9 +30,10 @@ void Speech::set(Index control, double value) {
   controls_ = changed;
 }
 
-void Speech::set_lexicon(std::string lexicon) {
+void Speech::set_lexicon(std::string lexicon, std::string where) {
   expect(!begun_, "The lexicon cannot change once something has been written.");
   lexicon_ = std::move(lexicon);
+  lexicon_name_ = std::move(where);
 }
 
 void Speech::begin_writing(bool text) {
@@ -28,9 +46,10 @@ void Speech::begin_writing(bool text) {
           "from transcripts (--from-text).");
     ReadingOptions options;
     options.plain = controls_.plain != 0, options.punctuation = int(controls_.punctuation);
-    text_.emplace(*voice_->front_end, options, lexicon_, [this](const std::string& sentence) {
-      if (warn) warn(sentence);
-    });
+    const Warn pass_on = passing_on();
+    const std::string& language = voice_->front_end->settings().language;
+    const auto lexicon = lexicon_.empty() ? nullptr : lexicon_of(lexicon_, language, lexicon_name_, pass_on);
+    text_.emplace(*voice_->front_end, options, lexicon, pass_on, &guests_);
   }
   begun_ = true;
 }
@@ -55,7 +74,19 @@ void Speech::end() {
   if (!std::exchange(ended_, true) && text_) text_->end();
 }
 
+Speech::Status Speech::show(std::vector<std::string>& lines) {
+  const std::optional<Transcript> transcript = text_ ? text_->next_transcript() : std::nullopt;
+  if (!transcript) return ended_ ? kDone : kNeedsText;
+  lines = shown_lines(*transcript);
+  return kReady;
+}
+
 Speech::Status Speech::plan(Plan& out) {
+  guests_.turn_away();
+  return next_plan(out);
+}
+
+Speech::Status Speech::next_plan(Plan& out) {
   if (cancelled_) return kCancelled;
   if (!plans_.empty()) {
     out = std::move(plans_.front());
@@ -68,8 +99,14 @@ Speech::Status Speech::plan(Plan& out) {
       warn(std::string("These labels are not of the kind that the voice learnt, so it may babble; ") +
            (voice_->front_end ? "give it text." : "give it labels like its corpus's."));
     out = plan_utterance(*voice_, next.label, next.keep_timing, controls_, spoken_);
-  } else if (const auto sentence = text_ ? text_->next() : std::nullopt) {
-    out = plan_utterance(*voice_, *sentence, false, controls_, spoken_);
+  } else if (const auto sentence = text_ ? text_->next_transcript() : std::nullopt) {
+    if (const Voice& speaker = guests_.owner_of(*sentence->voice); &speaker != planning_) {
+      planned_start_ += double(std::exchange(spoken_, 0)) * planning_->spec.frame_seconds();
+      planning_ = &speaker;
+    }
+    out =
+        plan_utterance(*planning_, label_of(*sentence, default_pauses(*sentence)), false, controls_, spoken_);
+    pause_before(sentence->written.opening, controls_.speed, planning_->spec, out);
   } else {
     return ended_ ? kDone : kNeedsText;
   }
@@ -79,14 +116,26 @@ Speech::Status Speech::plan(Plan& out) {
 
 Speech::Status Speech::read(Block& out) {
   out.samples.clear(), out.timeline = {};
-  if (renderer_.idle()) {
-    Plan next;
-    const Status status = plan(next);
-    if (status != kReady) return status == kDone && renderer_.flush(out, controls_) ? kReady : status;
-    renderer_.begin(std::move(next), controls_);
+  if (renderer_->idle()) {
+    if (!waiting_) {
+      Plan next;
+      const Status status = next_plan(next);
+      if (status != kReady) return status == kDone && renderer_->flush(out, controls_) ? kReady : status;
+      waiting_ = std::move(next);
+    }
+    if (rendering_ != planning_) {
+      if (renderer_->flush(out, controls_)) return kReady;
+      rendering_ = planning_;
+      rendered_start_ = planned_start_;
+      renderer_.emplace(*rendering_);
+    }
+    Controls at_one_rate = controls_;
+    if (at_one_rate.rate == 0) at_one_rate.rate = double(voice_->spec.rate);
+    renderer_->begin(*std::exchange(waiting_, std::nullopt), at_one_rate);
   }
   if (cancelled_) return kCancelled;
-  renderer_.read(out, controls_);
+  renderer_->read(out, controls_);
+  delay(out.timeline, rendered_start_);
   return kReady;
 }
 

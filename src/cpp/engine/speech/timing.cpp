@@ -61,4 +61,33 @@ void divide_phone(double frames, Span<double> mean, const double* variance) {
   }
 }
 
+void pause_before(Division division, double speed, const FeatureSpec& spec, Plan& plan) {
+  // Seconds, beyond the pause between two sentences.
+  constexpr double kLonger[]{0, 0.45, 0.9, 1.8};
+  // In fast speech a pause shrinks twice over, as all others do.
+  const double seconds = kLonger[int(division)] / (speed * std::max(speed, 1.0));
+  const auto added = Index(std::nearbyint(seconds / spec.frame_seconds()));
+  if (!added || plan.timeline.phones.empty() || !is_pause(plan.timeline.phones[0].text)) return;
+  Timed& pause = plan.timeline.phones[0];
+  const double start = pause.start;
+  const auto middle = Index((pause.end - start) / spec.frame_seconds() / 2);
+  for (Table* rows : {&plan.features.spectrum, &plan.features.log_f0, &plan.features.aperiodicity}) {
+    std::vector<double> held;
+    for (Index t = 0; t < added; ++t) held.insert(held.end(), (*rows)[middle], (*rows)[middle + 1]);
+    rows->values.insert(rows->values.begin() + middle * rows->cols, held.begin(), held.end());
+    rows->rows += added;
+  }
+  delay(plan.timeline, double(added) * spec.frame_seconds());
+  pause.start = start;
+}
+
+void delay(Timeline& timeline, double seconds) {
+  for (std::vector<Timed>* spans : {&timeline.phones, &timeline.words, &timeline.marks}) {
+    for (Timed& span : *spans) {
+      span.start += seconds;
+      span.end += seconds;
+    }
+  }
+}
+
 }  // namespace spssx

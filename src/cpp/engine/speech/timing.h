@@ -1,7 +1,7 @@
 // How many frames each state lasts.
 #pragma once
 
-#include "engine/speech/voice.h"
+#include "engine/speech/plan.h"
 
 namespace spssx {
 
@@ -20,5 +20,12 @@ TableOf<std::int64_t> state_durations(const Voice& voice, const Contexts& contex
 // Yoshimura's d = mean + ρ variance, with ρ set by the total and no state under one frame. A phone with fewer
 // frames than states is shared in proportion to the means.
 void divide_phone(double frames, Span<double> mean, const double* variance);
+
+// Lengthens an utterance's opening pause, if it starts a paragraph, a heading or a chapter or follows a
+// heading.
+void pause_before(Division division, double speed, const FeatureSpec& spec, Plan& plan);
+
+// Makes all its times later.
+void delay(Timeline& timeline, double seconds);
 
 }  // namespace spssx

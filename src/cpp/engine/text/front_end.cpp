@@ -1,7 +1,11 @@
 #include "engine/text/front_end.h"
 
 #include <algorithm>
+#include <array>
+#include <atomic>
+#include <utility>
 
+#include "engine/text/lexicon_file.h"
 #include "engine/text/phonemiser.h"
 #include "engine/text/transcriber.h"
 #include "engine/text/unicode.h"
@@ -17,10 +21,11 @@ std::string release_of(const std::string& version) {
   return version.substr(0, dot == version.npos ? dot : version.find_first_not_of("0123456789", dot + 1));
 }
 
-void check_version(const FrontEndSettings& settings, const Warn& warn) {
-  if (settings.espeak_version.empty() || settings.language == kLettersOnly) return;
+void check_version(const FrontEnd& voice, const Warn& warn) {
+  const FrontEndSettings& settings = voice.settings();
+  if (!warn || settings.espeak_version.empty() || settings.language == kLettersOnly) return;
   const std::string trained = release_of(settings.espeak_version), present = release_of(espeak_version());
-  if (!present.empty() && present != trained)
+  if (!present.empty() && present != trained && voice.is_news("espeak-ng " + present))
     warn("The voice learnt its pronunciations from espeak-ng " + trained + ", but this is " + present +
          ", so a few words may sound different; SPSSX_ESPEAK_LIBRARY names another copy.");
 }
@@ -30,12 +35,14 @@ void check_version(const FrontEndSettings& settings, const Warn& warn) {
 struct FrontEnd::State {
   FrontEndSettings settings;
   std::shared_ptr<const LanguageRules> rules;
+  std::shared_ptr<const Lexicon> lexicon;
   std::vector<std::u32string> heard;
-  SeenMessages warned;
+  std::array<std::atomic<std::size_t>, 1024> warned{};  // hashes, so that it needs no lock
 };
 
 FrontEnd::FrontEnd(FrontEndSettings settings) : state_(std::make_unique<State>()) {
   state_->rules = language_rules(settings.language, settings.rules, "The voice's language file");
+  state_->lexicon = std::make_shared<const Lexicon>(std::exchange(settings.lexicon, {}));
   for (const std::string& phone : settings.phones)
     if (!phone.empty()) state_->heard.push_back(unicode::decode(phone));
   std::sort(state_->heard.begin(), state_->heard.end());
@@ -45,30 +52,79 @@ FrontEnd::FrontEnd(FrontEndSettings settings) : state_(std::make_unique<State>()
 FrontEnd::~FrontEnd() = default;
 
 const FrontEndSettings& FrontEnd::settings() const { return state_->settings; }
+const std::shared_ptr<const LanguageRules>& FrontEnd::rules() const { return state_->rules; }
+const std::shared_ptr<const Lexicon>& FrontEnd::lexicon() const { return state_->lexicon; }
+const std::vector<std::u32string>& FrontEnd::heard() const { return state_->heard; }
+
+bool FrontEnd::is_news(const std::string& subject) const {
+  const std::size_t hash = std::hash<std::string>()(subject), size = state_->warned.size();
+  auto &first = state_->warned[hash % size], &second = state_->warned[hash / size % size];
+  return first != hash && second != hash && (first == 0 ? first : second).exchange(hash) != hash;
+}
 
 struct TextReader::State {
-  State(FrontEnd::State& voice, const ReadingOptions& options, Lexicon lexicon, const Warn& warn)
-      : transcriber{voice.settings, voice.heard, std::move(lexicon),
-                    [&voice, warn](const std::string& message) {
-                      if (warn && voice.warned.is_new(message)) warn(message);
-                    }},
-        sentences(
-            voice.rules, options, warn ? warn : [](const std::string&) {},
-            [this](std::string_view word) { return transcriber.listed(word) != nullptr; }),
+  State(const FrontEnd& voice, const ReadingOptions& options, std::shared_ptr<const Lexicon> lexicon,
+        Warn warning, OtherVoices* others)
+      : warn(std::move(warning)),
+        languages(voice, std::move(lexicon), others, warn),
+        sentences(languages.own(), &languages, options, warn),
         where(options.where) {}
 
-  Transcriber transcriber;
+  void add_parts(Sentence sentence);
+
+  Warn warn;
+  LanguageChoice languages;
   SentenceReader sentences;
   std::string where;
+  std::deque<Transcript> ready;
+  Division opening = Division::kSentence;  // of the sentences that were left out since the last
+  const FrontEnd* speaking = nullptr;      // the voice of the last words
   bool ended = false, said = false;
 };
 
-TextReader::TextReader(const FrontEnd& front_end, ReadingOptions options, std::string_view lexicon,
-                       Warn warn) {
-  Lexicon entries;
-  if (!lexicon.empty()) entries = read_lexicon(lexicon, front_end.settings().language, "The lexicon", warn);
-  state_ = std::make_unique<State>(*front_end.state_, options, std::move(entries), warn);
+// One for each stretch of the sentence that has one voice.
+void TextReader::State::add_parts(Sentence sentence) {
+  opening = std::max(opening, sentence.opening);
+  auto start = sentence.tokens.begin();
+  const auto last = sentence.tokens.end();
+  do {
+    const FrontEnd* voice = start != last ? start->language->voice
+                            : speaking    ? speaking
+                                          : languages.own().voice;
+    const auto end =
+        std::find_if(start, last, [&](const Token& token) { return token.language->voice != voice; });
+    if (start != end && std::exchange(speaking, voice) != voice) check_version(*voice, warn);
+    Sentence part;
+    part.tokens.assign(std::make_move_iterator(start), std::make_move_iterator(end));
+    if (end == last) {
+      part.break_after = sentence.break_after;
+      part.bookmarks = std::move(sentence.bookmarks);
+    }
+    start = end;
+    Transcript transcript = transcribe(std::move(part), warn);
+    Sentence& kept = transcript.written;
+    if (kept.tokens.empty() && kept.break_after < 0 && kept.bookmarks.empty()) continue;
+    transcript.voice = voice;
+    transcript.takes_over = !ready.empty() && ready.back().hands_over;
+    if (!kept.tokens.empty()) {
+      transcript.hands_over = end != last && kept.tokens.back().mark == Mark::kNone;
+      if (transcript.hands_over) kept.tokens.back().mark = Mark::kComma;
+      if (said) kept.opening = opening;  // no pause delays the first words
+      opening = Division::kSentence;
+    }
+    ready.push_back(std::move(transcript));
+  } while (start != last);
 }
+
+TextReader::TextReader(const FrontEnd& front_end, ReadingOptions options,
+                       std::shared_ptr<const Lexicon> lexicon, Warn warn, OtherVoices* others)
+    : state_(std::make_unique<State>(front_end, options, std::move(lexicon), std::move(warn), others)) {}
+
+TextReader::TextReader(const FrontEnd& front_end, ReadingOptions options, std::string_view lexicon, Warn warn)
+    : TextReader(
+          front_end, std::move(options),
+          lexicon.empty() ? nullptr : lexicon_of(lexicon, front_end.settings().language, "The lexicon", warn),
+          warn, nullptr) {}
 
 TextReader::~TextReader() = default;
 
@@ -80,18 +136,17 @@ void TextReader::end() {
 }
 
 std::optional<Transcript> TextReader::next_transcript() {
-  while (std::optional<Sentence> sentence = state_->sentences.next()) {
-    if (!state_->said && !sentence->tokens.empty())
-      check_version(state_->transcriber.settings, state_->transcriber.warn);
-    Transcript transcript = state_->transcriber.transcribe(std::move(*sentence));
-    const Sentence& kept = transcript.written;
-    if (kept.tokens.empty() && kept.break_after < 0 && kept.bookmarks.empty()) continue;
-    state_->said = true;
-    return transcript;
+  while (state_->ready.empty()) {
+    std::optional<Sentence> sentence = state_->sentences.next();
+    if (!sentence && state_->ended && !state_->said)
+      throw Error(state_->where + " has nothing to say: it holds no word that can be read.");
+    if (!sentence) return {};
+    state_->add_parts(std::move(*sentence));
   }
-  if (state_->ended && !state_->said)
-    throw Error(state_->where + " has nothing to say: it holds no word that can be read.");
-  return {};
+  state_->said = true;
+  Transcript transcript = std::move(state_->ready.front());
+  state_->ready.pop_front();
+  return transcript;
 }
 
 std::optional<Label> TextReader::next() {

@@ -33,7 +33,7 @@ std::string whole_tone(std::u32string start, Text own) {
 Phones phones_and_gaps(const std::string& text, const std::string& language) {
   const std::u32string ipa = unicode::decode(phonemise(text, language, Notation::kIpa));
   const std::vector<Text> words = split_at<char32_t>(ipa, ' ');
-  std::u32string own;  // asked for only if there is a tone
+  std::u32string own;  // asked for only where the IPA says too little
   std::vector<Text> own_words;
   Phones phones;
   phones.reserve(ipa.size() / 2);
@@ -44,15 +44,19 @@ Phones phones_and_gaps(const std::string& text, const std::string& language) {
     for (std::size_t i = 0; i < written.size(); ++i) {
       const std::size_t end = tone_start(written[i]);
       phonemes.push_back({std::u32string(written[i].substr(0, end))});
-      if (end == written[i].size()) continue;
+      const bool toned = end < written[i].size();
+      // espeak-ng's IPA has ð for both ذ and its emphatic twin ظ, which its own notation calls Z.
+      const bool doubtful = language == "ar" && is_among(U'ð', written[i]);
+      if (!toned && !doubtful) continue;
       if (own_words.empty()) {
         own = unicode::decode(phonemise(text, language, Notation::kOwn));
         own_words = split_at<char32_t>(own, ' ');
       }
       const std::vector<Text> spelt =
           own_words.size() == words.size() ? split_at(own_words[w], U'\t') : written;
-      phonemes.back().tone = whole_tone(std::u32string(written[i].substr(end)),
-                                        spelt.size() == written.size() ? spelt[i] : Text());
+      const Text own_form = spelt.size() == written.size() ? spelt[i] : Text();
+      if (doubtful && is_among('Z', own_form)) replace_all(phonemes.back().written, U"ð", U"ðˤ");
+      if (toned) phonemes.back().tone = whole_tone(std::u32string(written[i].substr(end)), own_form);
     }
     Phones word = read_phonemes(phonemes);
     std::move(word.begin(), word.end(), std::back_inserter(phones));

@@ -4,6 +4,8 @@
 
 #include "engine/text/marked_stress.h"
 #include "engine/text/phoneme_text.h"
+#include "engine/text/phonetics.h"
+#include "engine/text/pieces.h"
 #include "engine/text/unicode.h"
 #include "engine/text/written_phones.h"
 #include "view.h"
@@ -35,6 +37,53 @@ Spoken split_words(Phones::const_iterator start, Phones::const_iterator end) {
     start = gap;
   }
   return words;
+}
+
+Phones as_one_word(const std::u32string& text, const std::string& language) {
+  Phones phones = phones_and_gaps(unicode::encode(text), language);
+  phones.erase(std::remove_if(phones.begin(), phones.end(), is_gap), phones.end());
+  return phones;
+}
+
+// espeak-ng knows many initialisms. In the others it drops letters, or runs them together, and so has too few
+// syllables. `usual` is its reading.
+Spoken by_letters(std::u32string word, Spoken usual, const std::string& language) {
+  const bool ends_in_s = word.size() > 2 && word.back() == 's' && !unicode::is_lower(word[word.size() - 2]);
+  if (ends_in_s) {
+    word.resize(word.size() - (word[word.size() - 2] == '\'' ? 2 : 1));
+    usual = {as_one_word(word, language)};
+  }
+  Phones letters;
+  for (const char32_t letter : unicode::upper(word)) {
+    for (Phone& phone : letters) phone.stress = std::min(phone.stress, kSecondaryStress);
+    const Phones name = as_one_word({letter}, language);
+    letters.insert(letters.end(), name.begin(), name.end());
+  }
+  std::size_t syllables = 0;
+  for (const Phones& part : usual) syllables += nuclei_of(part).size();
+  if (syllables < nuclei_of(letters).size()) usual = {letters};
+  if (usual.empty() || usual.back().empty()) return {};
+  if (ends_in_s) add_final_s(usual.back(), language);
+  return usual;
+}
+
+// Nothing unless it is syllables between hyphens, some in capitals and some not.
+Phones with_stress_in_capitals(std::u32string_view word, const std::string& language) {
+  const std::vector<std::u32string_view> syllables = split_at(word, U'-');
+  const auto in_capitals = [](std::u32string_view part) {
+    return part.size() > 1 && std::all_of(part.begin(), part.end(), unicode::is_upper);
+  };
+  const auto stressed = std::size_t(std::count_if(syllables.begin(), syllables.end(), in_capitals));
+  if (!stressed || stressed == syllables.size()) return {};
+  Phones phones;
+  for (const std::u32string_view syllable : syllables) {
+    Phones part = as_one_word(unicode::lower(syllable), language);
+    const std::vector<std::size_t> nuclei = nuclei_of(part);
+    for (Phone& phone : part) phone.stress = 0;
+    if (in_capitals(syllable) && !nuclei.empty()) part[nuclei[0]].stress = kPrimaryStress;
+    phones.insert(phones.end(), part.begin(), part.end());
+  }
+  return phones;
 }
 
 // A number for each phone, the same for equal ones. A gap is 0.
@@ -98,8 +147,12 @@ void read_together(Span<const PhraseWord> words, Span<const Phones> alone, const
     const auto end =
         i + 1 < words.size ? together.begin() + Index(places[std::size_t(passed)]) : together.end();
     spoken.push_back(split_words(start, end));
-    if (spoken.back().empty() || words[i].spelt)
+    const std::u32string letters = words[i].spelt ? unicode::decode(words[i].text) : U"";
+    const bool initialism =
+        language != kLettersOnly && std::count_if(letters.begin(), letters.end(), unicode::is_letter) > 1;
+    if (spoken.back().empty() || (words[i].spelt && !initialism))
       spoken.back() = split_words(alone[i].begin(), alone[i].end());
+    if (initialism) spoken.back() = by_letters(letters, std::move(spoken.back()), language);
     start = end;
   }
 }
@@ -131,6 +184,44 @@ std::vector<Spoken> pronounce(const std::vector<PhraseWord>& phrase, const std::
       warn("The stress that is marked in '" + phrase[i].text +
            "' cannot be placed; add the word to the lexicon.");
   return spoken;
+}
+
+Spoken pronounce_respelling(const std::string& respelling, const std::string& language, const Warn& warn) {
+  std::vector<PhraseWord> phrase;
+  for (const std::string_view word : split_at<char>(respelling, ' ')) phrase.push_back({std::string(word)});
+  const std::vector<Spoken> usual = pronounce(phrase, language, warn);
+  Spoken spoken;
+  for (std::size_t i = 0; i < phrase.size(); ++i) {
+    const std::u32string word = cleaned(phrase[i].text);
+    // Among other words, a lone capital A would be the article.
+    const bool letter = word.size() == 1 && unicode::is_upper(word[0]);
+    const Phones own = letter ? as_one_word(word, language) : with_stress_in_capitals(word, language);
+    if (own.empty()) {
+      spoken.insert(spoken.end(), usual[i].begin(), usual[i].end());
+    } else {
+      spoken.push_back(own);
+    }
+  }
+  return spoken;
+}
+
+Phones pronounce_elided(const std::string& elided, const std::string& language) {
+  if (language == kLettersOnly) return spell(cleaned(elided));
+  // It is read before a made-up word of two syllables, which is then cut off.
+  Phones phones = as_one_word(unicode::lower(cleaned(elided)) + U"ira", language);
+  const std::vector<std::size_t> nuclei = nuclei_of(phones);
+  phones.resize(nuclei.size() < 2 ? 0 : nuclei[nuclei.size() - 2]);
+  for (Phone& phone : phones) phone.stress = 0;
+  return phones;
+}
+
+void add_final_s(Phones& word, const std::string& language) {
+  const std::string_view base = std::string_view(language).substr(0, language.find('-'));
+  if (base == "fr") return;
+  const std::vector<std::string_view> classes = classes_of(word.back().ipa);
+  const auto is = [&](std::string_view name) { return std::count(classes.begin(), classes.end(), name) > 0; };
+  if (base == "en" && is("sibilant")) word.push_back({U"ɪ"});
+  word.push_back({base == "en" && (is("sibilant") || is("voiced")) ? U"z" : U"s"});
 }
 
 }  // namespace spssx

@@ -1,10 +1,12 @@
 #include "engine/text/sentences.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "engine/text/reading/assembler.h"
 #include "engine/text/reading/lexer.h"
 #include "engine/text/reading/markdown.h"
+#include "engine/text/reading/signs.h"
 #include "engine/text/ssml/ssml.h"
 #include "engine/text/unicode.h"
 
@@ -15,18 +17,19 @@ using namespace reading;
 // Characters pass through SSML and Markdown as glyphs, the lexer makes atoms of them, and the assembler has
 // the language's rules read those.
 struct SentenceReader::State {
-  State(std::shared_ptr<const LanguageRules> language, ReadingOptions chosen, Warn warning,
-        std::function<bool(std::string_view)> is_listed)
-      : rules(std::move(language)),
+  State(const SpokenLanguage& own, LanguageChoice* choice, ReadingOptions chosen, Warn warning)
+      : language(own),
+        others(choice),
         options(std::move(chosen)),
         warn(std::move(warning)),
-        markdown(options.punctuation > 0),
-        lexer(*rules, atoms, options.where),
-        assembler(*rules, atoms, options, warn, std::move(is_listed)) {}
+        markdown(*language.rules, options.punctuation > 0),
+        lexer(language, others, atoms, options.where),
+        assembler(language, others, atoms, options, warn) {}
 
   bool feed();
 
-  std::shared_ptr<const LanguageRules> rules;
+  const SpokenLanguage& language;
+  LanguageChoice* others;
   ReadingOptions options;
   Warn warn;
   std::string input;
@@ -46,7 +49,10 @@ bool SentenceReader::State::feed() {
   if (!recognised) {
     const std::optional<bool> marked_up = options.plain ? false : is_ssml(input, ended);
     if (!marked_up) return false;
-    if (*marked_up) ssml = std::make_unique<Ssml>(options.where, warn);
+    if (*marked_up) {
+      ssml = std::make_unique<Ssml>(language, others, options.where, warn);
+      markdown.join_short_lines();
+    }
     recognised = true;
   }
   const std::size_t size = input.size() - (ended ? 0 : unicode::unfinished(input));
@@ -67,10 +73,9 @@ bool SentenceReader::State::feed() {
   return true;
 }
 
-SentenceReader::SentenceReader(std::shared_ptr<const LanguageRules> rules, ReadingOptions options, Warn warn,
-                               std::function<bool(std::string_view)> is_listed)
-    : state_(std::make_unique<State>(std::move(rules), std::move(options), std::move(warn),
-                                     std::move(is_listed))) {}
+SentenceReader::SentenceReader(const SpokenLanguage& language, LanguageChoice* others, ReadingOptions options,
+                               Warn warn)
+    : state_(std::make_unique<State>(language, others, std::move(options), std::move(warn))) {}
 
 SentenceReader::~SentenceReader() = default;
 
@@ -88,11 +93,20 @@ std::optional<Sentence> SentenceReader::next() {
   return std::nullopt;
 }
 
-bool is_one_word(std::string_view text, const std::string& language) {
-  // A lexicon asks this of each of its words.
+bool can_be_listed(std::string_view text, const std::string& language) {
+  // A lexicon asks this of each of its words, and most are letters alone.
+  const std::u32string signs = unicode::decode(text);
+  const auto is_plain = [](char32_t sign) { return is_alphanumeric(sign) || among(sign, U" '-"); };
+  if (!signs.empty() && signs.size() <= kLongestWord && is_alphanumeric(signs.front()) &&
+      is_alphanumeric(signs.back()) && std::all_of(signs.begin(), signs.end(), is_plain) &&
+      text.find("--") == text.npos)
+    return true;
   thread_local std::shared_ptr<const LanguageRules> rules;
   if (!rules || rules->code != language) rules = language_rules(language);
-  SentenceReader reader(rules, {true}, nullptr, [](std::string_view) { return true; });
+  SpokenLanguage listing;
+  listing.rules = rules;
+  listing.lexicons.add(std::make_shared<Lexicon>(LexiconEntries{{std::string(text), "a"}}));
+  SentenceReader reader(listing, nullptr, {true}, nullptr);
   reader.write(text);
   reader.end();
   std::string joined;

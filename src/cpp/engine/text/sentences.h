@@ -15,11 +15,17 @@ namespace spssx {
 // The punctuation after a word, weakest first.
 enum class Mark { kNone, kDash, kBracket, kComma, kColon, kPeriod, kExclaim, kQuestion };
 
+// What a sentence starts, smallest first.
+enum class Division : unsigned char { kSentence, kParagraph, kHeading, kChapter };
+
+struct SpokenLanguage;
+class LanguageChoice;
+
 // One word to pronounce.
 struct Reading {
   std::string text;
   std::string ipa;     // if not empty, its pronunciation: a homograph's, or SSML's
-  bool spelt = false;  // a letter, to be said by its name
+  bool spelt = false;  // letters, to be said by their names
 };
 
 struct Token {
@@ -27,6 +33,7 @@ struct Token {
   Index start = 0, end = 0;  // in code points of all the input
   Mark mark = Mark::kNone;
   std::vector<Reading> readings;  // what is said for it; if empty, `text` itself
+  const SpokenLanguage* language = nullptr;
   Delivery delivery;
   double break_before = -1;         // seconds of pause that SSML asks for; 0 forbids a pause
   std::vector<Bookmark> bookmarks;  // before it; `phone` is not yet known
@@ -36,6 +43,7 @@ struct Sentence {
   std::vector<Token> tokens;  // may be empty if SSML gives only a break or a mark
   double break_after = -1;
   std::vector<Bookmark> bookmarks;  // after the last token
+  Division opening = Division::kSentence;
 };
 
 struct ReadingOptions {
@@ -55,9 +63,8 @@ std::shared_ptr<const LanguageRules> language_rules(const std::string& language,
 // Holds about one sentence at a time. The result does not depend on how the text is cut into writes.
 class SentenceReader {
  public:
-  // `is_listed` may be null. It says whether a lexicon has a written word, which no rule then rewrites.
-  SentenceReader(std::shared_ptr<const LanguageRules> rules, ReadingOptions options, Warn warn,
-                 std::function<bool(std::string_view)> is_listed = nullptr);
+  // Both outlive this. If `others` is null, all the text is in `language`.
+  SentenceReader(const SpokenLanguage& language, LanguageChoice* others, ReadingOptions options, Warn warn);
   ~SentenceReader();
 
   void write(std::string_view text);  // only stores it
@@ -70,8 +77,7 @@ class SentenceReader {
   std::unique_ptr<State> state_;
 };
 
-// Whether a lexicon's entry can be found in a text: it holds no space, and no punctuation that would split
-// it.
-bool is_one_word(std::string_view text, const std::string& language);
+// Whether a lexicon's entry can be found in a text: it holds no punctuation that would split it.
+bool can_be_listed(std::string_view text, const std::string& language);
 
 }  // namespace spssx

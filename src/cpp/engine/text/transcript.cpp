@@ -11,6 +11,8 @@ namespace {
 
 constexpr std::string_view kMarkSigns[]{"", " —", ",", ",", ":", ".", "!", "?"};
 
+constexpr double kHandOverSeconds = 0.03;  // of silence on each side, where one voice takes over from another
+
 double break_at(const Sentence& sentence, std::size_t gap) {
   return gap < sentence.tokens.size() ? sentence.tokens[gap].break_before : sentence.break_after;
 }
@@ -54,6 +56,9 @@ Label label_of(const Transcript& transcript, const std::vector<bool>& pauses) {
   const auto phones = [&] { return Index(label.delivery.size()); };
   const auto add_gap = [&](std::size_t gap, Delivery delivery) {
     delivery.seconds = break_at(sentence, gap);
+    const bool shared =
+        gap == 0 ? transcript.takes_over : gap == sentence.tokens.size() && transcript.hands_over;
+    if (shared && delivery.seconds < 0) delivery.seconds = kHandOverSeconds;
     if (sentence.tokens.empty()) delivery.seconds = std::max(delivery.seconds, 0.0);
     if (pauses[gap]) label.delivery.push_back(delivery);
   };

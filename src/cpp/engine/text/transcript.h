@@ -8,10 +8,15 @@
 
 namespace spssx {
 
+class FrontEnd;
+
 // There is a gap before each token and after the last.
 struct Transcript {
   Sentence written;
   std::vector<std::vector<SpokenWord>> spoken;  // for each token, one word or more
+  const FrontEnd* voice = nullptr;              // whose phones they are
+  // Another voice says what comes just before, or just after, with no punctuation between.
+  bool takes_over = false, hands_over = false;
 };
 
 // Which gaps hold a pause: both ends and those at punctuation, unless SSML says otherwise.

@@ -1,5 +1,7 @@
 #include "engine/text/written_phones.h"
 
+#include <algorithm>
+
 #include "engine/error.h"
 #include "engine/text/phonetics.h"
 #include "engine/text/pieces.h"
@@ -19,13 +21,20 @@ std::u32string checked_length(std::string_view written) {
   return text;
 }
 
-std::u32string checked_ipa(const std::u32string& written) {
-  std::u32string ipa = written;
+std::u32string as_meant(std::u32string ipa) {
   for (char32_t& sign : ipa)
     if (const std::size_t at = kTyped.find(sign); at != kTyped.npos) sign = kMeant[at];
-  ipa = decomposed_ipa(ipa);
+  return decomposed_ipa(ipa);
+}
+
+bool is_ipa_sign(char32_t sign) {
+  return is_ipa_letter(sign) || is_ipa_mark(sign) || is_among(sign, U" .0123456789ʦʣʧʤ");
+}
+
+std::u32string checked_ipa(const std::u32string& written) {
+  const std::u32string ipa = as_meant(written);
   for (const char32_t sign : ipa)
-    if (!is_ipa_letter(sign) && !is_ipa_mark(sign) && !is_among(sign, U" .0123456789ʦʣʧʤ"))
+    if (!is_ipa_sign(sign))
       throw Error(quoted_start({&sign, 1}) + " in " + quoted_start(written) +
                   " is not IPA; write the word as in 'təˈmɑːtoʊ'");
   return ipa;
@@ -85,6 +94,11 @@ std::vector<Phoneme> unspaced_phonemes(std::u32string_view ipa) {
     }
   }
   return phonemes;
+}
+
+bool is_ipa(std::u32string_view written) {
+  const std::u32string ipa = as_meant(std::u32string(written));
+  return std::all_of(ipa.begin(), ipa.end(), is_ipa_sign);
 }
 
 Phones phones_of(std::string_view written, std::string_view language) {

@@ -13,6 +13,9 @@ constexpr std::string_view kLettersOnly = "letters";
 // One phone a letter. Accents stay on their letter; vowel signs and Hangul's parts count as letters.
 Phones spell(std::u32string_view word);
 
+// Whether it has no sign but the IPA's, as people type them.
+bool is_ipa(std::u32string_view written);
+
 // Of a lexicon's entry, where spaces separate phones. Throws half a sentence if it is no pronunciation.
 Phones phones_of(std::string_view written, std::string_view language);
 

@@ -17,7 +17,8 @@ constexpr std::size_t kMostBookmarks = 100, kMostWarnings = 20, kMostPieces = 11
 constexpr double kLongestPause = 60;
 
 void add_parts(std::vector<Reading>& readings, Reading reading) {
-  if (reading.text.size() <= kLongestPart || !reading.ipa.empty())
+  const bool phrase = reading.text.find(' ') != reading.text.npos;
+  if (reading.text.size() <= kLongestPart || !reading.ipa.empty() || phrase)
     return readings.push_back(std::move(reading));
   const std::u32string text = unicode::decode(reading.text);
   for (std::size_t at = 0; at < text.size(); at += kLongestPart) {
@@ -58,6 +59,9 @@ void Assembler::release(std::size_t count, bool with_pending) {
   if (!count && !(with_pending && (seconds_ >= 0 || !bookmarks_.empty()))) return;
   if (count && held_[count - 1].mark == Mark::kNone) held_[count - 1].mark = Mark::kComma;
   Sentence& sentence = ready_.emplace_back();
+  if (count) sentence.opening = std::exchange(opening_, Division::kSentence);
+  // SSML's own break stands for the pause between two paragraphs.
+  timed_ = timed_ || (with_pending && seconds_ >= 0);
   const auto end = held_.begin() + Index(count);
   sentence.tokens.assign(std::make_move_iterator(held_.begin()), std::make_move_iterator(end));
   held_.erase(held_.begin(), end);
@@ -66,6 +70,11 @@ void Assembler::release(std::size_t count, bool with_pending) {
 
 void Assembler::add_token(Token token, const Atom& first) {
   if (first.styled) token.delivery = first.styled->style.delivery;
+  token.language = first.language;
+  if (others_ && token.readings.empty() && first.length > 1 && unicode::script(first.sign) == "Latin") {
+    const SpokenLanguage* latin = others_->of_script("Latin", *first.language);
+    if (latin && !first.language->lexicons.find(token.text)) token.language = latin;
+  }
   if (first.styled && !first.styled->style.written.empty()) {
     if (token.readings.empty()) token.readings.push_back({token.text, "", false});
     token.text = first.styled->style.written;
@@ -76,6 +85,9 @@ void Assembler::add_token(Token token, const Atom& first) {
     }
   }
   while (const std::size_t count = cut()) release(count);
+  if (held_.empty() && !timed_ && seconds_ < 0) opening_ = division_;
+  division_ = Division::kSentence;
+  timed_ = false;
   token.break_before = std::exchange(seconds_, -1);
   token.bookmarks.swap(bookmarks_);
   held_.push_back(std::move(token));
@@ -87,7 +99,7 @@ void Assembler::warn_of_script(const Token& token, std::string_view script) {
   warned_.push_back(token.text);
   if (warned_.size() > kMostWarnings)
     return warn_("More words in other scripts are left out, with no further warning.");
-  warn_("'" + token.text + "' is left out: '" + language_.code + "' is not written in the " +
+  warn_("'" + token.text + "' is left out: '" + token.language->rules->code + "' is not written in the " +
         (script == "Han" ? "Chinese (Han)" : std::string(script)) +
         " script. Spell it out, or add it to the lexicon.");
 }
@@ -96,6 +108,7 @@ void Assembler::warn_of_script(const Token& token, std::string_view script) {
 Token Assembler::token_of(std::size_t first, std::size_t last) {
   Token token;
   const std::size_t start = word_[first].start, end = word_[last - 1].end;
+  token.language = atoms_[start].language;
   token.start = atoms_[start].start, token.end = atoms_[end - 1].end;
   for (std::size_t at = start; at < end; ++at)
     (token.text += at > start ? atoms_[at].before : "") += atoms_[at].written;
@@ -191,7 +204,8 @@ void Assembler::add_piece(Piece piece) {
     const Atom& before = atoms_[word_.back().end - 1];
     const bool marked =
         word_.back().mark != Mark::kNone && (atom.kind != Atom::kSign || (piece.read && piece.words.empty()));
-    const bool restyled = atom.styled != before.styled && atom.manner != before.manner;
+    const bool restyled = (atom.styled != before.styled && atom.manner != before.manner) ||
+                          (atom.language != before.language && is_spoken(atom.sign));
     const auto is_alias = [](const Atom& one) { return one.styled && !one.styled->style.written.empty(); };
     if (alone || marked || restyled || is_alias(atom) != is_alias(before) || atom.gap != Atom::kTouching ||
         readings > kWordReadings || word_.size() > kMostPieces) {
@@ -215,8 +229,19 @@ void Assembler::take_stop(const Atom& atom) {
     return;
   }
   if (atom.kind == Atom::kBoundary) mark(Mark::kPeriod);
+  division_ = std::max(division_, atom.division);
   if (held_.empty() || held_.back().mark >= Mark::kPeriod)
     release(held_.size(), atom.kind == Atom::kBoundary);
+}
+
+// A plain text has nothing but its words to show where a chapter starts.
+bool Assembler::opens_chapter(const Atom& atom) {
+  if (division_ != Division::kParagraph || !atom.first || !atom.capital) return false;
+  Matcher matcher(*atom.language->rules, atoms_, place_);
+  const std::uint32_t title = matcher.language.find("chapter-title");
+  const std::size_t end = title ? matcher.match_name(title, place_) : Matcher::kNo;
+  return end != Matcher::kNo &&
+         (!atoms_[end].is_text() || (among(atoms_[end].sign, U".:—–") && !atoms_.touches(end + 1)));
 }
 
 bool Assembler::step() {
@@ -235,7 +260,9 @@ bool Assembler::step() {
   atom.first = fresh && (held_.empty() || held_.back().mark >= Mark::kPeriod);
   std::vector<Piece> pieces = finder_.find(place_, word_);
   for (const Piece& piece : pieces) finder_.parts(piece.start);  // it looks ahead, so may starve
+  const bool chapter = opens_chapter(atom);
   if (atoms_.starved) return false;
+  if (chapter) division_ = Division::kChapter;
   for (Piece& piece : pieces) add_piece(std::move(piece));
   return true;
 }

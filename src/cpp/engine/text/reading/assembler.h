@@ -9,13 +9,9 @@ namespace spssx::reading {
 
 class Assembler {
  public:
-  Assembler(const LanguageRules& language, Atoms& atoms, const ReadingOptions& options, const Warn& warn,
-            std::function<bool(std::string_view)> is_listed)
-      : language_(language),
-        atoms_(atoms),
-
-        warn_(warn),
-        finder_(language, atoms, options.punctuation, std::move(is_listed)) {}
+  Assembler(const SpokenLanguage& language, LanguageChoice* others, Atoms& atoms,
+            const ReadingOptions& options, const Warn& warn)
+      : others_(others), atoms_(atoms), warn_(warn), finder_(language, atoms, options.punctuation) {}
 
   // Nothing if more atoms are needed, or there are no more.
   std::optional<Sentence> next();
@@ -29,11 +25,12 @@ class Assembler {
   void add_token(Token token, const Atom& first);
   void warn_of_script(const Token& token, std::string_view script);
   void mark(Mark mark);
+  bool opens_chapter(const Atom& atom);
   void note_bookmarks(std::size_t end);
   std::size_t cut() const;
   void release(std::size_t count, bool with_pending = false);
 
-  const LanguageRules& language_;
+  LanguageChoice* others_;  // may be null
   Atoms& atoms_;
   const Warn& warn_;
   PieceFinder finder_;
@@ -43,6 +40,9 @@ class Assembler {
   std::deque<Sentence> ready_;
   double seconds_ = -1;  // with the bookmarks, these wait for the next word
   std::vector<Bookmark> bookmarks_;
+  Division division_ = Division::kSentence;  // since the last word
+  Division opening_ = Division::kSentence;   // before the first of those that are held
+  bool timed_ = false;                       // a break has come since the last word
   std::vector<std::string> warned_;
 };
 

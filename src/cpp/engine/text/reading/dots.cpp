@@ -7,12 +7,6 @@
 namespace spssx::reading {
 namespace {
 
-bool is_vowel(char32_t letter) {
-  const std::u32string_view sound = letter < 0x80 ? std::u32string_view() : unicode::sound_of_name(letter);
-  return among(letter, U"aeiouyɨʉɯɪʏᵻᵿʊøɘɵɤəɚɛœɜɝɞʌɔæɐɶɑɒ") ||
-         (!sound.empty() && among(sound[0], U"aeiouyə"));
-}
-
 // As in "U.S" and "Ph.D".
 bool is_dotted(std::u32string_view word) {
   std::size_t run = 0;
@@ -33,7 +27,7 @@ bool takes_a_dot(std::u32string_view word, const LanguageRules& language) {
   if (is_dotted(word) || language.look_up("dotted", unicode::encode(small))) return true;
   if (word.size() == 1 && unicode::is_upper(word[0])) return !among(word[0], U"IЯ");
   return word.size() <= 3 && std::all_of(word.begin(), word.end(), unicode::is_letter) && small != capitals &&
-         capitals != word && std::none_of(small.begin(), small.end(), is_vowel);
+         capitals != word && std::none_of(small.begin(), small.end(), is_vowel_letter);
 }
 
 bool ends_sentence(Matcher& matcher, std::size_t dot, std::string_view tag) {

@@ -23,6 +23,7 @@ struct Style {
   std::string rules;    // the name of those to try first
   std::string written;  // if not empty, the characters are an alias for this
   std::string ipa;
+  const SpokenLanguage* language = nullptr;  // null outside SSML
 };
 
 struct Event {
@@ -30,6 +31,7 @@ struct Event {
   Style style;
   Bookmark bookmark;
   double seconds = 0;
+  Division division = Division::kSentence;  // of a boundary
 };
 
 struct Glyph {
@@ -48,6 +50,12 @@ struct Glyph {
 
 inline Glyph glyph_of(Event event) {
   return {0, Glyph::kEvent, 0, 0, std::make_shared<Event>(std::move(event))};
+}
+
+inline Glyph boundary_glyph(Division division = Division::kSentence) {
+  Event event;
+  event.division = division;
+  return glyph_of(std::move(event));
 }
 
 }  // namespace spssx::reading

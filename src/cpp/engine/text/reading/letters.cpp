@@ -1,5 +1,7 @@
 #include "engine/text/reading/letters.h"
 
+#include <algorithm>
+
 #include "engine/text/reading/signs.h"
 
 namespace spssx::reading {
@@ -18,10 +20,79 @@ bool is_styled(char32_t sign) {
   if (within(sign, 0xFF01, 0xFFEF)) return !parts_words(sign);
   return (within(sign, 0x2100, 0x214F) && (unicode::is_letter(sign) || among(sign, U"℃℉")) && sign != U'ℹ') ||
          within(sign, 0x1D400, 0x1D7FF) || within(sign, 0xFB00, 0xFB06) || within(sign, 0x2460, 0x24EA) ||
-         within(sign, 0x3380, 0x33DF) || within(sign, 0x1F130, 0x1F149) || is_numeral(sign);
+         within(sign, 0x3380, 0x33DF);
+}
+
+// The plain letters or digits of a character for which Unicode gives none, or gives them with brackets.
+std::u32string enclosed(char32_t sign) {
+  struct Series {
+    char32_t first, last;
+    int number;  // of the first, or -1 if they are the alphabet
+  };
+  constexpr Series kSeries[]{{0x249C, 0x24B5, -1},   {0x1F110, 0x1F129, -1}, {0x1F150, 0x1F169, -1},
+                             {0x1F170, 0x1F189, -1}, {0x24EB, 0x24F4, 11},   {0x24F5, 0x24FE, 1},
+                             {0x24FF, 0x24FF, 0},    {0x2776, 0x277F, 1},    {0x2780, 0x2789, 1},
+                             {0x278A, 0x2793, 1}};
+  for (const auto& [first, last, number] : kSeries) {
+    if (!within(sign, first, last)) continue;
+    if (number < 0) return {char32_t('a' + sign - first)};
+    return unicode::decode(std::to_string(number + int(sign - first)));
+  }
+  return {};
+}
+
+constexpr std::u32string_view kSmallCapitals = U"ᴀʙᴄᴅᴇꜰɢʜɪᴊᴋʟᴍɴᴏᴘǫʀꜱᴛᴜᴠᴡxʏᴢ";
+constexpr std::u32string_view kExponents = U"⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
+
+// Some small capitals are also letters of the IPA, and of African languages, so one among others is left
+// alone.
+bool is_in_small_capitals(const std::vector<Glyph>& chunk) {
+  std::size_t count = 0;
+  for (const Glyph& glyph : chunk) {
+    if (glyph.sign < 0x80) continue;
+    if (among(glyph.sign, kSmallCapitals)) {
+      count += glyph.sign >= 0x1D00 ? 2 : 1;
+    } else if (unicode::is_letter(glyph.sign)) {
+      return false;
+    }
+  }
+  return count >= 2;
+}
+
+bool is_raised_letter(char32_t sign) {
+  return unicode::category(sign) == Category::kLm && sign != U'ⁿ' && unicode::nfkc({&sign, 1})[0] < 0x80;
+}
+
+// What a character stands for, if not itself. `before` and `after` are its neighbours.
+std::u32string plain_form(char32_t before, char32_t sign, char32_t after, const LanguageRules& language) {
+  // A lone 🅰 or 🅿 is an emoji.
+  const bool emoji = among(sign, U"🅰🅱🅾🅿") && enclosed(before).empty() && enclosed(after).empty();
+  if (const std::u32string plain = enclosed(sign); !plain.empty()) return emoji ? U"" : plain;
+  const std::u32string usual = unicode::nfkc({&sign, 1});
+  if (is_numeral(sign)) return unicode::upper(usual);
+  // These have no small letters, so their capitals mean nothing.
+  if (within(sign, 0x1F130, 0x1F149)) return unicode::lower(usual);
+  if (is_styled(sign)) return usual;
+  if (!language.has_numbers) return {};
+  if (is_fraction(sign)) return usual;
+  if (among(sign, U"ᵒᵃ") && (unicode::is_decimal(before) || among(before, U".nN")) &&
+      !unicode::is_letter(after))
+    return sign == U'ᵒ' ? U"º" : U"ª";
+  if (is_raised_letter(sign)) return usual;
+  if (sign == U'ⁿ')
+    return (unicode::is_decimal(before) || before == 'x') && !unicode::is_letter(after) ? U"^n" : U"n";
+  // The rules have words of their own for a square and a cube.
+  if (!among(sign, kExponents) ||
+      (among(sign, U"²³") && !among(before, kExponents) && !among(after, kExponents)))
+    return {};
+  return among(before, kExponents) ? usual : U'^' + usual;
 }
 
 bool is_invisible(char32_t sign) {
+  // The tatweel only lengthens the line of an Arabic word. The others underline or strike through.
+  if (sign == 0x640 || within(sign, 0x332, 0x336)) return true;
+  // espeak-ng spells out a Hebrew word that has points.
+  if (within(sign, 0x591, 0x5C7)) return unicode::category(sign) == Category::kMn;
   const bool shapes = among(sign, U"\u200C\u200D") || within(sign, 0xE0020, 0xE007F);
   return within(sign, 0xFE00, 0xFE0F) || sign == 0x20E3 ||
          (unicode::category(sign) == Category::kCf && !shapes);
@@ -71,21 +142,31 @@ void move_stress(std::vector<Letter>& letters, std::size_t plus) {
 std::vector<Letter> plain_letters(const std::vector<Glyph>& chunk, const LanguageRules& language) {
   std::vector<Letter> letters;
   letters.reserve(chunk.size());
-  for (const Glyph& glyph : chunk) {
+  const bool by_letters = language.code == "letters";
+  const bool small_capitals = !by_letters && is_in_small_capitals(chunk);
+  const auto sign_at = [&](std::size_t at) { return at < chunk.size() ? chunk[at].sign : 0; };
+  for (std::size_t at = 0; at < chunk.size(); ++at) {
+    const Glyph& glyph = chunk[at];
     const char32_t sign = glyph.sign;
-    if (glyph.role == Glyph::kHidden || glyph.event || (sign >= 0x80 && is_invisible(sign))) {
+    // Where each letter is a phone, its marks are a part of it.
+    const bool own_mark = by_letters && sign < 0x600 && unicode::category(sign) == Category::kMn;
+    if (glyph.role == Glyph::kHidden || glyph.event || (sign >= 0x80 && !own_mark && is_invisible(sign))) {
       letters.push_back({0, sign, &glyph});
-    } else if (sign >= 0x80 && (is_styled(sign) || (is_fraction(sign) && language.has_numbers))) {
-      const std::u32string plain = unicode::nfkc({&sign, 1});
+    } else if (small_capitals && among(sign, kSmallCapitals)) {
+      letters.push_back({char32_t('a' + kSmallCapitals.find(sign)), sign, &glyph});
+    } else if (const std::u32string plain =
+                   sign < 0x80 ? U"" : plain_form(sign_at(at - 1), sign, sign_at(at + 1), language);
+               !plain.empty()) {
       char32_t written = sign;
-      for (const char32_t part : is_numeral(sign) ? unicode::upper(plain) : plain) {
-        const bool apart = written && (is_fraction(sign) || within(sign, 0x2460, 0x249B));
+      for (const char32_t part : plain) {
+        const bool apart = written && (is_fraction(sign) || within(sign, 0x2460, 0x249B) ||
+                                       within(sign, 0x24EB, 0x24FF) || within(sign, 0x2776, 0x2793));
         letters.push_back(
             {part == U'⁄' || part == U'∕' ? U'/' : part, written, &glyph, is_numeral(sign), apart});
         written = 0;
       }
     } else {
-      const bool apostrophe = sign == U'’' || (sign == U'ʼ' && language.code != "letters");
+      const bool apostrophe = sign == U'’' || (sign == U'ʼ' && !by_letters);
       letters.push_back({apostrophe           ? U'\''
                          : among(sign, U"‐‑") ? U'-'
                          : sign == U'⁄'       ? U'/'

@@ -44,7 +44,13 @@ bool continues(const Atom& atom, const std::u32string& signs, const Letter& lett
   return kind_of(sign) == Atom::kWord && !is_han(sign) && !is_han(last);
 }
 
-void finish(Atom& atom, std::u32string& signs, const LanguageRules& language) {
+}  // namespace
+
+const SpokenLanguage& Lexer::declared() const {
+  return styled_ && styled_->style.language ? *styled_->style.language : language_;
+}
+
+void Lexer::finish(Atom& atom, std::u32string& signs) {
   bool marks = false, small = false;
   for (const char32_t sign : signs) marks |= sign >= 0x300, small |= unicode::is_lower(sign);
   if (marks) signs = unicode::nfc(signs);
@@ -60,17 +66,22 @@ void finish(Atom& atom, std::u32string& signs, const LanguageRules& language) {
   } else {
     atom.small = unicode::encode(unicode::lower(signs));
   }
-  atom.traits = language.traits_of(atom);
+  if (atom.kind == Atom::kWord || atom.manner != Manner::kText) {
+    const bool foreign = others_ && atom.manner == Manner::kText && atom.language->rules->is_foreign(atom);
+    last_script_ = foreign ? others_->of_script(unicode::script(atom.sign), *atom.language) : nullptr;
+  }
+  if (last_script_) atom.language = last_script_;
+  atom.traits = atom.language->rules->traits_of(atom);
   signs.clear();
 }
-
-}  // namespace
 
 Atom& Lexer::add(Atom::Kind kind) {
   Atom& atom = atoms_.held.emplace_back();
   atom.kind = kind;
   atom.gap = atom.is_text() ? gap_ : Atom::kSpace;
   atom.styled = styled_;
+  atom.language = &declared();
+  if (!atom.is_text()) last_script_ = nullptr;
   atom.manner = styled_ ? styled_->style.manner : Manner::kText;
   atom.bookmarks.swap(bookmarks_);
   atom.before.swap(before_);
@@ -79,7 +90,7 @@ Atom& Lexer::add(Atom::Kind kind) {
 }
 
 void Lexer::flush(bool spaced) {
-  const std::vector<Letter> letters = plain_letters(chunk_, language_);
+  const std::vector<Letter> letters = plain_letters(chunk_, *declared().rules);
   const auto sign_at = [&](std::size_t at) { return at < letters.size() ? letters[at].sign : 0; };
   const std::size_t first = atoms_.held.size();
   std::u32string signs;
@@ -96,7 +107,7 @@ void Lexer::flush(bool spaced) {
       }
     } else {
       if (!atom || !continues(*atom, signs, letter, sign_at(at + 1), sign_at(at + 2))) {
-        if (atom) finish(*atom, signs, language_);
+        if (atom) finish(*atom, signs);
         if (atom && letter.apart) gap_ = Atom::kNewLine;  // like a space, but never between thousands
         atom = &add(kind_of(letter.sign));
         atom->start = letter.glyph->start, atom->numeral = letter.numeral;
@@ -107,8 +118,11 @@ void Lexer::flush(bool spaced) {
       atom->end = letter.glyph->end;
     }
   }
-  if (atom) finish(*atom, signs, language_), atom->spaced = spaced;
-  if (atoms_.held.size() > first + 2) find_addresses(atoms_.held, first, language_);
+  if (atom) {
+    finish(*atom, signs);
+    atom->spaced = spaced;
+  }
+  if (atoms_.held.size() > first + 2) find_addresses(atoms_.held, first, *declared().rules);
   if (spaced && gap_ == Atom::kTouching) gap_ = Atom::kSpace;
   if (bookmarks_.size() > kMostWaitingBookmarks) add(Atom::kBreak).seconds = -1;
   chunk_.clear();
@@ -139,16 +153,22 @@ void Lexer::take_event(const Glyph& glyph) {
   const auto is_apart = [](const Style& style) {
     return style.manner != Manner::kText || !style.rules.empty() || !style.written.empty();
   };
+  const bool switches =
+      event.kind == Event::kStyle && event.style.language && event.style.language != &declared();
   const bool within_word =
-      event.kind == Event::kBookmark ||
-      (event.kind == Event::kStyle && !is_apart(event.style) && !(styled_ && is_apart(styled_->style)));
+      event.kind == Event::kBookmark || (event.kind == Event::kStyle && !switches && !is_apart(event.style) &&
+                                         !(styled_ && is_apart(styled_->style)));
   if (within_word && shown_ && chunk_.size() < kLongestChunk) return chunk_.push_back(glyph);
   end_run();
   flush(event.kind != Event::kStyle && !within_word);
   if (event.kind == Event::kStyle) styled_ = glyph.event;
+  if (switches) last_script_ = nullptr;
   if (event.kind == Event::kBookmark) bookmarks_.push_back(event.bookmark);
   if (event.kind == Event::kBreak) add(Atom::kBreak).seconds = event.seconds;
-  if (event.kind == Event::kBoundary) add(Atom::kBoundary), may_end_ = false;
+  if (event.kind == Event::kBoundary) {
+    add(Atom::kBoundary).division = event.division;
+    may_end_ = false;
+  }
 }
 
 void Lexer::take_gap(const Glyph& glyph) {
@@ -161,7 +181,11 @@ void Lexer::take_gap(const Glyph& glyph) {
   } else {
     flush(true);
     if (before_.size() < kLongestGap) before_ += unicode::encode(glyph.sign);
-    if (line_end && (blank_line_ || may_end_)) add(blank_line_ ? Atom::kBoundary : Atom::kLineEnd);
+    if (line_end && blank_line_) {
+      add(Atom::kBoundary).division = Division::kParagraph;
+    } else if (line_end && may_end_) {
+      add(Atom::kLineEnd);
+    }
     if (line_end || glyph.sign == '\t') gap_ = Atom::kNewLine;
     may_end_ &= !line_end;
   }

@@ -1,6 +1,7 @@
 // From glyphs to atoms: letters are made plain, wrapped words are joined and addresses are found.
 #pragma once
 
+#include "engine/text/language_choice.h"
 #include "engine/text/rules/language.h"
 
 namespace spssx::reading {
@@ -9,8 +10,8 @@ constexpr std::size_t kLongestWord = 1000;
 
 class Lexer {
  public:
-  Lexer(const LanguageRules& language, Atoms& atoms, const std::string& where)
-      : language_(language), atoms_(atoms), where_(where) {}
+  Lexer(const SpokenLanguage& language, LanguageChoice* others, Atoms& atoms, const std::string& where)
+      : language_(language), others_(others), atoms_(atoms), where_(where) {}
 
   void write(const Glyph& glyph);
   void end();
@@ -22,8 +23,12 @@ class Lexer {
   void end_run();
   void flush(bool spaced);
   Atom& add(Atom::Kind kind);
+  void finish(Atom& atom, std::u32string& signs);
+  const SpokenLanguage& declared() const;
 
-  const LanguageRules& language_;
+  const SpokenLanguage& language_;
+  LanguageChoice* others_;                       // may be null
+  const SpokenLanguage* last_script_ = nullptr;  // the last word's language, if its script chose that
   Atoms& atoms_;
   const std::string& where_;
   std::vector<Glyph> chunk_;  // since the last space

@@ -1,5 +1,8 @@
 #include "engine/text/reading/pieces.h"
 
+#include <utility>
+
+#include "engine/text/reading/capitals.h"
 #include "engine/text/reading/dots.h"
 #include "engine/text/reading/signs.h"
 #include "engine/text/rules/saying.h"
@@ -7,7 +10,12 @@
 namespace spssx::reading {
 namespace {
 
-constexpr std::size_t kLongestListed = 64;  // atoms
+constexpr std::size_t kLongestListed = 64, kLanguageReach = 12;  // atoms
+
+const LanguageRules& rules_of(const Atom& atom) { return *atom.language->rules; }
+
+// As in "π" and "μm", unless it stands among Greek words.
+bool is_greek_sign(const Atom& atom) { return atom.length <= 2 && unicode::script(atom.sign) == "Greek"; }
 
 Piece piece_of(std::size_t start, std::size_t end, std::vector<Reading> words) {
   Piece piece;
@@ -50,61 +58,142 @@ bool PieceFinder::parts(std::size_t place) {
   const Atom& atom = atoms_[place];
   if (atom.kind != Atom::kSign || atom.manner == Manner::kAddress) return false;
   const auto digits = [&](std::size_t at) { return atoms_[at].kind == Atom::kDigits; };
-  const bool in_number = among(atom.sign, U",–") && !language_.has_numbers && atom.gap == Atom::kTouching &&
-                         digits(place - 1) && atoms_.touches(place + 1) && digits(place + 1);
+  const bool in_number = among(atom.sign, U",–") && !rules_of(atom).has_numbers &&
+                         atom.gap == Atom::kTouching && digits(place - 1) && atoms_.touches(place + 1) &&
+                         digits(place + 1);
   return atom.length > 1 || (parts_words(atom.sign) && !in_number);
 }
 
 Mark PieceFinder::mark_of(const Atom& atom) const {
-  if (atom.sign == ';' && (language_.code == "el" || language_.code == "grc")) return Mark::kQuestion;
+  if (atom.sign == ';' && (rules_of(atom).code == "el" || rules_of(atom).code == "grc"))
+    return Mark::kQuestion;
   return atom.sign == '.' && atom.length > 1 ? Mark::kDash : Mark(unicode::break_strength(atom.sign));
 }
 
 bool PieceFinder::is_named(const Atom& atom) const {
   if (atom.kind != Atom::kSign || unicode::major_category(atom.sign) == 'C') return false;
+  const LanguageRules& language = rules_of(atom);
   if (atom.manner == Manner::kAddress) {
-    return language_.look_up("sign", unicode::encode(atom.sign)) || language_.look_up("operator", atom.text);
+    return language.look_up("sign", unicode::encode(atom.sign)) || language.look_up("operator", atom.text);
   }
-  return punctuation_ >= 3 || (punctuation_ >= 1 && language_.look_up("some-punctuation", atom.text)) ||
-         (punctuation_ == 2 && language_.look_up("most-punctuation", atom.text));
+  return punctuation_ >= 3 || (punctuation_ >= 1 && language.look_up("some-punctuation", atom.text)) ||
+         (punctuation_ == 2 && language.look_up("most-punctuation", atom.text));
 }
 
-// espeak-ng reads Latin letters in any language, and has names for single Greek ones.
-bool PieceFinder::is_foreign(const Atom& atom) const {
-  const std::string_view script = unicode::script(atom.sign);
-  if (script.empty() || script == "Latin" || (script == "Greek" && atom.length <= 2)) return false;
-  if (language_.code == "letters") return false;
-  const auto lists = [](std::optional<std::string_view> words, std::string_view word) {
-    for (std::string_view rest = words.value_or(""); !rest.empty();) {
-      if (take(rest, " ") == word) return true;
-    }
-    return false;
+const SpokenLanguage& PieceFinder::declared(const Atom& atom) const {
+  return atom.styled && atom.styled->style.language ? *atom.styled->style.language : language_;
+}
+
+void PieceFinder::set_language(std::size_t start, std::size_t end, const SpokenLanguage& language) {
+  for (std::size_t place = start; place < end; ++place) {
+    Atom& atom = atoms_.held[place - atoms_.dropped];
+    if (std::exchange(atom.language, &language) != &language) atom.traits = language.rules->traits_of(atom);
+  }
+}
+
+// Numbers and signs have no script, so they take the language of the words around them. Chinese characters
+// among kana are Japanese.
+void PieceFinder::choose_language(std::size_t place) {
+  const Atom& atom = atoms_[place];
+  const SpokenLanguage& usual = declared(atom);
+  const auto is_near = [&](std::size_t at) {
+    const Atom& other = atoms_[at];
+    return at + kLanguageReach > place && at < place + kLanguageReach && other.is_text() &&
+           &declared(other) == &usual;
   };
-  return !lists(language_.look_up("settings", "scripts"), script) &&
-         !lists(language_.look_up("script", script), language_.base);
+  if (is_han(atom.sign) && atom.language != &usual) {
+    for (const std::size_t step : {Matcher::kNo, std::size_t(1)}) {
+      std::size_t at = place + step;
+      while (is_near(at) && !is_kana(atoms_[at].sign)) at += step;
+      if (is_near(at)) return set_language(place, place + 1, *atoms_[at].language);
+    }
+  }
+  const auto is_word = [&](std::size_t at) {
+    return atoms_[at].kind == Atom::kWord && !is_greek_sign(atoms_[at]);
+  };
+  if (is_word(place) || !is_spoken(atom.sign) || atom.manner != Manner::kText) return;
+  const auto is_within = [&](std::size_t at) {
+    return is_near(at) && (mark_of(atoms_[at]) < Mark::kPeriod || atoms_.touches(at + 1));
+  };
+  std::size_t start = place, end = place;
+  while (is_within(start - 1) && !is_word(start - 1)) --start;
+  const SpokenLanguage* before = is_within(start - 1) ? atoms_[start - 1].language : nullptr;
+  if (before == &usual && !is_greek_sign(atom)) return;
+  while (is_within(end) && !is_word(end)) ++end;
+  const SpokenLanguage* after = is_within(end) ? atoms_[end].language : nullptr;
+  if (atoms_.starved) return;
+  if (before && after && before != after) {
+    const bool greek_follows = is_greek_sign(atom) && unicode::script(atoms_[end].sign) == "Greek";
+    set_language(place, end, greek_follows ? *after : usual);
+  } else {
+    set_language(place, end, before ? *before : after ? *after : usual);
+  }
 }
 
 // Where the written word that starts here ends, if a lexicon has it; else 0.
-std::size_t PieceFinder::listed_end(std::size_t place) {
+std::size_t PieceFinder::listed_end(std::size_t place, const SpokenLanguage& language) {
+  const auto is_listed = [&](const std::string& text) { return language.lexicons.find(text).has_value(); };
   std::string text, written;
   std::size_t end = 0, size = 0, written_size = 0;
   const bool han = is_han(atoms_[place].sign);
-  if (han && !is_foreign(atoms_[place])) return 0;
+  if (han && !language.rules->is_foreign(atoms_[place])) return 0;
   for (std::size_t at = place; at == place || (atoms_.touches(at) && !parts(at)); ++at) {
     if (at == place + kLongestListed || is_han(atoms_[at].sign) != han) break;
     text += atoms_[at].text, written += atoms_[at].written;
-    if (han && is_listed_(text)) return at + 1;
+    if (han && is_listed(text)) return at + 1;
     if (is_spoken(atoms_[at].sign)) end = at + 1, size = text.size(), written_size = written.size();
   }
   text.resize(size), written.resize(written_size);
-  return is_listed_(text) || (written != text && is_listed_(written)) ? end : 0;
+  return is_listed(text) || (written != text && is_listed(written)) ? end : 0;
+}
+
+// The longest that starts here. The next word is waited for only while some phrase goes on.
+std::optional<Piece> PieceFinder::listed_phrase(std::size_t place, const Lexicons& lexicons) {
+  std::optional<Piece> longest;
+  std::string text;
+  bool several = false;
+  for (std::size_t at = place; at < place + kLongestListed && atoms_[at].is_text(); ++at) {
+    text += atoms_[at].text;
+    const bool touched = atoms_.touches(at + 1);
+    const bool ends_word = !touched || !atoms_[at + 1].is_alphanumeric();
+    if (several && ends_word && lexicons.find(text)) {
+      longest = piece_of(place, at + 1, {{text, "", false}});
+      longest->alone = true;
+    }
+    if (touched) continue;
+    if (!lexicons.begins_phrase(text)) break;
+    text += ' ';
+    several = true;
+  }
+  return longest;
+}
+
+// Empty if the language's lexicons have nothing that starts here. `by_rule` ends what would be read
+// otherwise.
+std::vector<Piece> PieceFinder::by_lexicon(std::size_t place, const SpokenLanguage& language,
+                                           const Piece& by_rule) {
+  if (language.lexicons.empty()) return {};
+  std::vector<Piece> listed;
+  if (const auto phrase =
+          language.lexicons.has_phrases() ? listed_phrase(place, language.lexicons) : std::nullopt) {
+    listed = {*phrase};
+  } else if (const std::size_t end = listed_end(place, language)) {
+    // The lexicon says how the word sounds; a rule may still know that the dot after it is its own.
+    listed = unread(place, end + (by_rule.own_dot && by_rule.end == end + 1));
+    if (listed.back().end > end) {
+      listed.back().own_dot = true;
+      listed.back().mark = by_rule.mark;
+    }
+  }
+  if (!listed.empty() && !atoms_.starved) set_language(place, listed.back().end, language);
+  return listed;
 }
 
 std::vector<Piece> PieceFinder::by_rules(Matcher& matcher, std::uint32_t name, std::size_t place,
                                          bool apart) {
   const Traits traits = atoms_[place].traits;
   Match match;
-  for (const Rule& rule : language_.sections[name].rules) {
+  for (const Rule& rule : matcher.language.sections[name].rules) {
     if ((rule.starts & traits).none()) continue;
     if (atoms_.starved) break;
     if (!matcher.match(rule, place, apart, match) || match.end == place) continue;
@@ -118,8 +207,9 @@ std::vector<Piece> PieceFinder::by_rules(Matcher& matcher, std::uint32_t name, s
       if (pause.place <= place || pause.place >= match.end || until <= said) continue;
       pieces.push_back(piece_of(place, pause.place, {said, until}));
       pieces.back().mark = Mark::kComma;
-      for (place = pause.place, said = until; place + 1 < match.end && !is_spoken(atoms_[place].sign);)
-        ++place;
+      said = until;
+      place = pause.place;
+      while (place + 1 < match.end && (!is_spoken(atoms_[place].sign) || atoms_[place].is("/"))) ++place;
     }
     Piece& last = pieces.emplace_back(piece_of(place, match.end, {said, saying.words.end()}));
     if (!saying.pauses.empty() && saying.pauses.back().words == saying.words.size()) last.mark = Mark::kComma;
@@ -134,7 +224,7 @@ std::vector<Piece> PieceFinder::by_rules(Matcher& matcher, std::uint32_t name, s
 Piece PieceFinder::named(Matcher& matcher, std::size_t place) {
   const Atom& atom = atoms_[place];
   Saying saying(matcher);
-  if (atom.kind == Atom::kPicture && !language_.look_up("sign", atom.text)) {
+  if (atom.kind == Atom::kPicture && !matcher.language.look_up("sign", atom.text)) {
     Piece piece = piece_of(place, place + 1, picture_words(atom));
     piece.alone = true;
     return piece;
@@ -150,10 +240,10 @@ Piece PieceFinder::as_written(Matcher& matcher, std::size_t place, const std::ve
   Piece piece = unread(place, place + 1)[0];
   const Atom& atom = atoms_[place];
   piece.alone = is_han(atom.sign);
-  if (atom.kind == Atom::kWord && is_foreign(atom)) {
+  if (atom.kind == Atom::kWord && matcher.language.is_foreign(atom)) {
     piece.script = unicode::script(atom.sign), piece.alone = piece.read = true;
     const auto goes_on = [&](std::size_t at) {
-      return atoms_.touches(at) && atoms_[at].kind == Atom::kWord && is_foreign(atoms_[at]);
+      return atoms_.touches(at) && atoms_[at].kind == Atom::kWord && matcher.language.is_foreign(atoms_[at]);
     };
     while (piece.end < place + kLongestListed && goes_on(piece.end)) ++piece.end;
   }
@@ -164,7 +254,7 @@ Piece PieceFinder::as_written(Matcher& matcher, std::size_t place, const std::ve
     if (!text.empty() || is_spoken(atoms_[at].sign)) text += atoms_[at].text;
   }
   const std::u32string signs = unicode::decode(text);
-  if (signs.empty() || !takes_a_dot(signs, language_)) return piece;
+  if (signs.empty() || !takes_a_dot(signs, matcher.language)) return piece;
   piece.own_dot = true;
   // A title, or an initial within a name, leads on to the next line.
   const Atom& before = atoms_[word[0].start - 1];
@@ -186,9 +276,9 @@ std::vector<Piece> PieceFinder::by_language(Matcher& matcher, std::size_t place,
   // "say-date-mdy" falls back on "say-date".
   for (; !asked.empty() && pieces.empty();
        asked = asked.substr(0, asked.find('-') == asked.npos ? 0 : asked.rfind('-'))) {
-    pieces = by_rules(matcher, language_.find(asked), place, false);
+    pieces = by_rules(matcher, matcher.language.find(asked), place, false);
   }
-  if (pieces.empty() && !address) pieces = by_rules(matcher, language_.main_rules, place, true);
+  if (pieces.empty() && !address) pieces = by_rules(matcher, matcher.language.main_rules, place, true);
   if (!pieces.empty()) return pieces;
   Saying saying(matcher);
   if (const unsigned value = atom.numeral ? Matcher::roman_value(atom) : 0) {
@@ -198,33 +288,39 @@ std::vector<Piece> PieceFinder::by_language(Matcher& matcher, std::size_t place,
   if (atom.kind == Atom::kDigits) {
     const std::size_t end = matcher.whole_end(place);
     const bool grouped = end != Matcher::kNo && end > place + 1;
-    if (language_.has_numbers || grouped) pieces = by_rules(matcher, language_.find("number"), place, false);
+    if (matcher.language.has_numbers || grouped)
+      pieces = by_rules(matcher, matcher.language.find("number"), place, false);
     if (!pieces.empty()) return pieces;
-    if (language_.has_numbers) return {named(matcher, place)};
+    if (matcher.language.has_numbers) return {named(matcher, place)};
   }
   if (atom.kind == Atom::kPicture || is_named(atom)) return {named(matcher, place)};
+  if (atom.kind == Atom::kWord && !matcher.language.is_foreign(atom)) {
+    std::vector<Reading> words = read_capitals(matcher, place);
+    if (!words.empty()) return {piece_of(place, place + 1, std::move(words))};
+  }
   return {as_written(matcher, place, word)};
 }
 
 std::vector<Piece> PieceFinder::find(std::size_t place, const std::vector<Piece>& word) {
-  Matcher matcher(language_, atoms_, place);
+  choose_language(place);
   const Atom& atom = atoms_[place];
+  Matcher matcher(rules_of(atom), atoms_, place);
   if (atom.manner == Manner::kPhonemes) {
     return {piece_of(place, place + 1, {{atom.text, atom.styled->style.ipa, false}})};
   }
   const bool key = atom.manner == Manner::kKey && (atom.length == 1 || atom.kind == Atom::kSign);
   if (atom.manner == Manner::kCharacters || key) return {named(matcher, place)};
   std::vector<Piece> pieces = by_language(matcher, place, word);
-  bool starts_word = is_listed_ && is_spoken(atom.sign);
+  bool starts_word = is_spoken(atom.sign);
   for (auto piece = word.rbegin(); starts_word && piece != word.rend(); ++piece) {
     starts_word = !is_spoken(atoms_[piece->start].sign);
   }
-  const std::size_t end = starts_word ? listed_end(place) : 0;
-  if (!end) return pieces;
-  // The lexicon says how the word sounds; a rule may still know that the dot after it is its own.
-  std::vector<Piece> listed = unread(place, end + (pieces.back().own_dot && pieces.back().end == end + 1));
-  if (listed.back().end > end) listed.back().own_dot = true, listed.back().mark = pieces.back().mark;
-  return listed;
+  if (!starts_word) return pieces;
+  // A word in another script stays in the text's language if that one's lexicon has it.
+  std::vector<Piece> listed = by_lexicon(place, declared(atom), pieces.back());
+  if (listed.empty() && atom.language != &declared(atom))
+    listed = by_lexicon(place, *atom.language, pieces.back());
+  return listed.empty() ? pieces : listed;
 }
 
 }  // namespace spssx::reading

@@ -1,8 +1,7 @@
 // Decides how the text at one place is read.
 #pragma once
 
-#include <functional>
-
+#include "engine/text/language_choice.h"
 #include "engine/text/rules/matcher.h"
 
 namespace spssx::reading {
@@ -20,9 +19,8 @@ struct Piece {
 
 class PieceFinder {
  public:
-  PieceFinder(const LanguageRules& language, Atoms& atoms, int punctuation,
-              std::function<bool(std::string_view)> is_listed)
-      : language_(language), atoms_(atoms), punctuation_(punctuation), is_listed_(std::move(is_listed)) {}
+  PieceFinder(const SpokenLanguage& language, Atoms& atoms, int punctuation)
+      : language_(language), atoms_(atoms), punctuation_(punctuation) {}
 
   // `word` has the pieces before this place in its written word. The result is void if the atoms starved.
   std::vector<Piece> find(std::size_t place, const std::vector<Piece>& word);
@@ -35,14 +33,17 @@ class PieceFinder {
   std::vector<Piece> by_language(Matcher& matcher, std::size_t place, const std::vector<Piece>& word);
   Piece named(Matcher& matcher, std::size_t place);
   Piece as_written(Matcher& matcher, std::size_t place, const std::vector<Piece>& word);
-  std::size_t listed_end(std::size_t place);
+  const SpokenLanguage& declared(const Atom& atom) const;
+  void set_language(std::size_t start, std::size_t end, const SpokenLanguage& language);
+  void choose_language(std::size_t place);
+  std::size_t listed_end(std::size_t place, const SpokenLanguage& language);
+  std::optional<Piece> listed_phrase(std::size_t place, const Lexicons& lexicons);
+  std::vector<Piece> by_lexicon(std::size_t place, const SpokenLanguage& language, const Piece& by_rule);
   bool is_named(const Atom& atom) const;
-  bool is_foreign(const Atom& atom) const;
 
-  const LanguageRules& language_;
+  const SpokenLanguage& language_;  // where SSML names no other
   Atoms& atoms_;
   int punctuation_;
-  std::function<bool(std::string_view)> is_listed_;
 };
 
 }  // namespace spssx::reading

@@ -13,6 +13,18 @@ inline bool is_han(char32_t sign) {
   return (sign >= 0x3400 && sign <= 0x9FFF) || (sign >= 0xF900 && sign <= 0xFAFF) || sign >> 17 == 1;
 }
 
+inline bool is_kana(char32_t sign) { return sign >= 0x3041 && sign <= 0x30FF; }
+
+// It is of a script that puts no spaces between words.
+inline bool is_unspaced(char32_t sign) { return is_han(sign) || is_kana(sign); }
+
+// Of a small letter.
+inline bool is_vowel_letter(char32_t letter) {
+  const std::u32string_view sound = letter < 0x80 ? std::u32string_view() : unicode::sound_of_name(letter);
+  return among(letter, U"aeiouyɨʉɯɪʏᵻᵿʊøɘɵɤəɚɛœɜɝɞʌɔæɐɶɑɒыэ") ||
+         (!sound.empty() && among(sound[0], U"aeiouyə"));
+}
+
 inline bool is_gap(char32_t sign) { return sign < 0x20 || sign == 0x200B || unicode::is_space(sign); }
 inline bool is_alphanumeric(char32_t sign) { return unicode::is_letter(sign) || unicode::is_decimal(sign); }
 

@@ -37,10 +37,12 @@ struct Atom {
   std::string text, small;      // in plain letters; and in small ones, or ASCII digits
   std::string written, before;  // as in the input; and what lies between it and the last
   Index start = 0, end = 0;
-  Traits traits;
-  std::shared_ptr<const Event> styled;  // may be null
-  std::vector<Bookmark> bookmarks;      // before it
-  double seconds = 0;                   // of a break
+  const SpokenLanguage* language = nullptr;
+  Traits traits;                            // in that language
+  std::shared_ptr<const Event> styled;      // may be null
+  std::vector<Bookmark> bookmarks;          // before it
+  double seconds = 0;                       // of a break
+  Division division = Division::kSentence;  // of a boundary
 
   bool is_text() const { return kind < kBreak; }
   bool is_alphanumeric() const { return kind <= kDigits; }

@@ -5,7 +5,7 @@
 namespace spssx::reading {
 namespace {
 
-constexpr std::size_t kMostGroups = 6;
+constexpr std::size_t kMostGroups = 6, kLargestDenominator = 1000;
 
 }  // namespace
 
@@ -44,7 +44,8 @@ unsigned Matcher::roman_value(const Atom& atom) {
   } kParts[] = {{"M", 1000, 3}, {"CM", 900, 1}, {"D", 500, 1}, {"CD", 400, 1}, {"C", 100, 3},
                 {"XC", 90, 1},  {"L", 50, 1},   {"XL", 40, 1}, {"X", 10, 3},   {"IX", 9, 1},
                 {"V", 5, 1},    {"IV", 4, 1},   {"I", 1, 3}};
-  std::string_view rest = atom.text;
+  const std::string capitals = unicode::encode(unicode::upper(unicode::decode(atom.text)));
+  std::string_view rest = capitals;
   unsigned value = 0, room = 4000;
   for (const auto& part : kParts) {
     const std::string_view letters = part.letters;
@@ -75,8 +76,28 @@ bool Matcher::is_shouted(std::size_t place) {
   return false;
 }
 
+// Up to 1000, and larger than the number before the sign that it follows. Neither starts with a zero.
+bool Matcher::is_denominator(std::size_t place) {
+  const auto value = [&](std::size_t i) {
+    return at(i).kind == Atom::kDigits && at(i).small[0] != '0' ? number_of(at(i).small).value_or(0) : 0;
+  };
+  return value(place - 2) && value(place - 2) < value(place) && value(place) <= kLargestDenominator;
+}
+
+// Up to four hexadecimal digits, as between the colons of a network address.
+std::size_t Matcher::hex_group_end(std::size_t place) {
+  std::size_t end = place, length = 0;
+  for (; (end == place || atoms.touches(end)) && at(end).is_alphanumeric(); ++end) {
+    length += at(end).length;
+    if (length > 4 || at(end).small.find_first_not_of("0123456789abcdef") != kNo) return kNo;
+  }
+  return length ? end : kNo;
+}
+
 std::size_t Matcher::match_built_in(std::uint32_t name, std::size_t place) {
   if (name == kWhole) return whole_end(place);
+  if (name == kLargerNumber) return is_denominator(place) ? place + 1 : kNo;
+  if (name == kHexGroup) return hex_group_end(place);
   if (name == kStart) return place >= floor_ && atoms[place].first ? place : kNo;
   if (name == kEnd) {
     const Atom& next = atoms[place];
@@ -90,7 +111,9 @@ std::size_t Matcher::match_built_in(std::uint32_t name, std::size_t place) {
   if (name == kCapital || name == kCapitalWord) fits = fits && atom.capital;
   if (name == kSmallWord) fits = fits && !atom.capital;
   if (name == kCapitals) fits = fits && atom.capitals && atom.length > 1;
-  if (name == kRoman) fits = fits && roman_value(atom);
+  if (name == kRoman) fits = fits && atom.capitals && roman_value(atom);
+  if (name == kLowerRoman)
+    fits = fits && atom.length > 1 && atom.text.find_first_not_of("ivx") == kNo && roman_value(atom);
   if (name == kShouted) fits = fits && is_shouted(place);
   return fits ? place + 1 : kNo;
 }

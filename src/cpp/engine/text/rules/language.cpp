@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/text/reading/signs.h"
 #include "engine/text/rules/language_file.h"
+#include "engine/text/scripts.h"
 #include "engine/text/unicode.h"
 
 namespace spssx {
@@ -28,7 +30,8 @@ std::size_t list_trait(std::uint32_t list) { return 128 + list % 128; }
 
 Traits built_in_starts(std::uint32_t name) {
   if (name == kStart || name == kEnd) return Traits().set();
-  if (name == kWhole || name == kAnyDigits) return Traits().set(Atom::kDigits);
+  if (name <= kAnyDigits) return Traits().set(Atom::kDigits);
+  if (name == kHexGroup) return Traits().set(Atom::kDigits).set(Atom::kWord);
   if (name == kLetter || name == kCapital) return Traits().set(kLetterTrait);
   if (name == kRoman || name == kCapitals || name == kShouted) return Traits().set(kCapitalsTrait);
   return Traits().set(name == kCapitalWord ? kCapitalTrait : std::size_t(Atom::kWord));
@@ -106,8 +109,11 @@ std::uint32_t LanguageRules::hash_of(std::string_view text) {
     int kind = (sign | 32) - 'a' < 26 ? 1 : sign - '0' < 10 ? 2 : 0;
     if (sign < 0x80) {
       ++at, sign |= kind == 1 ? 32 : 0;
-    } else if (kind = unicode::is_letter(sign = unicode::decode_one(text, at)); unicode::is_upper(sign)) {
-      sign = unicode::lower({&sign, 1})[0];
+    } else {
+      sign = unicode::decode_one(text, at);
+      // The lexer makes an atom of each of these, as of a sign.
+      kind = unicode::is_letter(sign) && !is_han(sign) && !among(sign, U"ºª");
+      if (unicode::is_upper(sign)) sign = unicode::lower({&sign, 1})[0];
     }
     if (first_kind >= 0 && kind != first_kind) break;
     first_kind = kind;
@@ -185,6 +191,12 @@ std::optional<std::string_view> LanguageRules::look_up(std::string_view list, st
     if (entries_[at].list == name && entries_[at].key == key) return entries_[at].value;
   }
   return std::nullopt;
+}
+
+bool LanguageRules::is_foreign(const Atom& atom) const {
+  const std::string_view script = unicode::script(atom.sign);
+  if (script.empty() || (script == "Greek" && atom.length <= 2)) return false;
+  return code != "letters" && !has_script(*this, script);
 }
 
 std::shared_ptr<const LanguageRules> language_rules(const std::string& language, std::string_view own,

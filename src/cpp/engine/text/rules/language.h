@@ -15,10 +15,11 @@ constexpr std::size_t kMostCaptures = 12;
 
 // The names that a pattern may use without defining them, in the order of `kBuiltIn`.
 // clang-format off
-enum BuiltIn { kWhole, kAnyDigits, kRoman, kLetter, kCapital, kLetters, kSmallWord, kCapitalWord, kCapitals,
-               kShouted, kStart, kEnd, kBuiltIns };
-constexpr std::string_view kBuiltIn[] = {"whole", "digits", "roman", "letter", "capital", "letters", "word", "Word",
-                                         "WORD", "shouted", "start", "end"};
+enum BuiltIn { kWhole, kLargerNumber, kAnyDigits, kRoman, kLowerRoman, kHexGroup, kLetter, kCapital, kLetters,
+               kSmallWord, kCapitalWord, kCapitals, kShouted, kStart, kEnd, kBuiltIns };
+constexpr std::string_view kBuiltIn[] = {"whole", "larger-number", "digits", "roman", "lower-roman", "hex-group",
+                                         "letter", "capital", "letters", "word", "Word", "WORD",
+                                         "shouted", "start", "end"};
 // clang-format on
 
 struct Step {
@@ -101,6 +102,9 @@ class LanguageRules {
   // 0 if there is none.
   std::uint32_t find(std::string_view name) const;
   std::optional<std::string_view> look_up(std::string_view list, std::string_view key) const;
+  // Whether the language is not written in a word's script. espeak-ng reads Latin letters in any language,
+  // and has names for single Greek ones.
+  bool is_foreign(const reading::Atom& atom) const;
   // The first of the entries that may start with this atom. `next` leads to the rest, and 0 ends them.
   std::uint32_t first_entry(std::uint32_t hash) const { return buckets_[hash % buckets_.size()]; }
   const reading::Entry& entry(std::uint32_t number) const { return entries_[number]; }

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "engine/text/unicode.h"
+#include "engine/text/reading/signs.h"
 
 namespace spssx::reading {
 namespace {
@@ -26,8 +26,10 @@ bool Matcher::is_inside_word(std::size_t place) {
   };
   if (digits(place - 1) && limit_ == kNo && whole_end(place - 1) + 1 > place + 1) return true;
   if (!atoms.touches(place)) return false;
-  return (atoms[place - 1].is_alphanumeric() && atoms[place].is_alphanumeric()) || joins(place) ||
-         joins(place - 1);
+  const auto runs_on = [&](std::size_t i) {
+    return atoms[i].is_alphanumeric() && !is_unspaced(atoms[i].sign);
+  };
+  return (runs_on(place - 1) && runs_on(place)) || joins(place) || joins(place - 1);
 }
 
 std::size_t Matcher::match_text(std::string_view text, std::size_t place, bool exact) {

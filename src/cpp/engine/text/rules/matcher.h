@@ -54,6 +54,8 @@ class Matcher {
   std::size_t match_text(std::string_view text, std::size_t place, bool exact);
   std::size_t match_built_in(std::uint32_t name, std::size_t place);
   bool is_shouted(std::size_t place);
+  bool is_denominator(std::size_t place);
+  std::size_t hex_group_end(std::size_t place);
 
   std::size_t floor_, limit_ = kNo;
   int budget_ = 50000, depth_ = 0;

@@ -101,7 +101,7 @@ void Saying::say_written(std::size_t start, std::size_t end) {
 
 std::string Saying::digits_of(const Capture& capture) {
   const Step& step = *capture.step;
-  if (step.kind == Step::kName && step.name == kRoman) {
+  if (step.kind == Step::kName && (step.name == kRoman || step.name == kLowerRoman)) {
     return std::to_string(Matcher::roman_value(matcher_.atoms[capture.start]));
   }
   std::string digits;

@@ -69,7 +69,8 @@ void apply_prosody(const Xml& xml, Delivery& delivery) {
     constexpr double kRates[] = {0.5, 0.75, 1, 1.4, 2, 1};
     if (rate.word < 0 && rate.unit != "%" && !rate.unit.empty()) rate.refuse();
     const double factor = rate.unit == "%" ? rate.percent() : rate.number + rate.relative;
-    delivery.speed = rate.word >= 0 ? kRates[rate.word] : delivery.speed * factor;
+    // Only a rate with a sign is a change. One without is a share of the voice's own rate.
+    delivery.speed = rate.word >= 0 ? kRates[rate.word] : rate.relative ? delivery.speed * factor : factor;
   }
   if (const Value pitch(xml, "pitch", kHeights, "a value like +2st, -10% or 180Hz"); pitch.word >= 0) {
     constexpr double kShifts[] = {-6, -3, 0, 3, 6, 0};

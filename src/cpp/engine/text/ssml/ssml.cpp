@@ -9,6 +9,8 @@ namespace spssx::reading {
 namespace {
 
 constexpr std::size_t kDeepest = 64, kLongestPrologue = 4000, kLongestHeld = 1000, kMostWarnings = 20;
+constexpr std::size_t kMostPrefixes = 32;
+constexpr std::string_view kNamespace = "www.w3.org/2001/10/synthesis";
 
 Glyph style_glyph(const Style& style) { return glyph_of({Event::kStyle, style, {}, 0}); }
 
@@ -17,6 +19,21 @@ bool is_one_of(const std::string& name, std::string_view names) {
 }
 
 bool is_block(const std::string& name) { return is_one_of(name, " speak p s paragraph sentence "); }
+
+Glyph boundary_of(const std::string& block) {
+  return boundary_glyph(is_one_of(block, " p paragraph ") ? Division::kParagraph : Division::kSentence);
+}
+
+// Whether a name that starts here is "speak", with or without a prefix. Nothing if the text ends within it.
+std::optional<bool> names_speak(std::string_view text) {
+  const auto in_name = [](char byte) {
+    return is_alphanumeric(char32_t(byte)) || among(char32_t(byte), U"-_:.");
+  };
+  const auto end = std::size_t(std::find_if_not(text.begin(), text.end(), in_name) - text.begin());
+  if (end == text.size()) return std::nullopt;
+  const std::string_view name = text.substr(0, end);
+  return name.substr(name.find(':') + 1) == "speak" && among(char32_t(text[end]), U" \t\r\n>/[");
+}
 
 }  // namespace
 
@@ -30,15 +47,18 @@ std::optional<bool> is_ssml(std::string_view start, bool ended) {
   };
   while (true) {
     rest.remove_prefix(std::min(rest.find_first_not_of(" \t\r\n"), rest.size()));
-    if (opens("<speak") && rest.size() > 6) return among(char32_t(rest[6]), U" \t\r\n>/");
-    if (opens("<!DOCTYPE speak")) return true;
+    const bool declares = opens("<!DOCTYPE ");
+    if (declares || (rest.size() > 1 && rest[0] == '<' && rest[1] != '!' && rest[1] != '?')) {
+      const std::optional<bool> named = names_speak(rest.substr(declares ? 10 : 1));
+      return whole ? named.value_or(false) : named;
+    }
     const std::string_view closing = opens("\xEF\xBB\xBF") ? "\xBF"
                                      : opens("<?")         ? "?>"
                                      : opens("<!--")       ? "-->"
                                                            : "";
     const std::size_t end = closing.empty() ? rest.npos : rest.find(closing);
     if (end == rest.npos) {
-      cut_short |= !closing.empty() || rest == "<speak";
+      cut_short |= !closing.empty();
       return cut_short && !whole ? std::nullopt : std::optional(false);
     }
     rest.remove_prefix(end + closing.size());
@@ -72,14 +92,75 @@ void Ssml::open_say_as(const Tag& tag, Style& style) {
   }
 }
 
+std::string Ssml::kind_of(const Tag& tag) {
+  const auto add = [&](const std::string& prefix) {
+    if (prefixes_.size() < kMostPrefixes && !std::count(prefixes_.begin(), prefixes_.end(), prefix))
+      prefixes_.push_back(prefix);
+  };
+  for (const auto& [name, value] : tag.attributes) {
+    if (name.rfind("xmlns:", 0) == 0 && value.find(kNamespace) != value.npos) add(name.substr(6));
+  }
+  const std::size_t colon = tag.name.find(':');
+  if (colon == tag.name.npos) return tag.name;
+  const std::string prefix = tag.name.substr(0, colon);
+  if (open_.empty()) add(prefix);
+  return std::count(prefixes_.begin(), prefixes_.end(), prefix) ? tag.name.substr(colon + 1) : tag.name;
+}
+
+void Ssml::choose_language(const Tag& tag, Element& element) {
+  const SpokenLanguage*& language = element.style.language;
+  const std::string* code = element.kind == "lang" ? &required(tag, "xml:lang") : tag.find("xml:lang");
+  if (!others_) return;
+  const bool is_voice = element.kind == "voice";
+  if (const std::string* names = is_voice ? tag.find("name") : nullptr) {
+    if (const SpokenLanguage* named = others_->of_voice(*names)) {
+      language = code ? others_->in_voice(*code, *named) : named;
+      if (!language) language = named;
+      return;
+    }
+    warn_once("There is no installed voice named '" + excerpt(*names) +
+              "' that can be used here; `spssx voices` lists them.");
+  } else if (is_voice && !code && !tag.find("languages") && !tag.attributes.empty()) {
+    warn_once("SSML's <voice> chooses only by name, languages or xml:lang; its text is read as usual.");
+  }
+  if (is_voice && !code) code = tag.find("languages");
+  // The first of several, as in "de-DE:en fr".
+  const std::string first = code ? code->substr(0, code->find_first_of(" :")) : "";
+  if (first.empty()) return;
+  // A whole text in another accent of its language is still read by the voice that the listener chose.
+  if (const SpokenLanguage* chosen = others_->of_tag(first, *language, element.kind != "speak")) {
+    language = chosen;
+  } else {
+    warn_once("SSML's language '" + excerpt(first) +
+              "' is unknown, or this voice cannot read it; its text is read as usual.");
+  }
+}
+
+void Ssml::part_words(Index position, std::vector<Glyph>& out) {
+  (holder_ ? held_ : out).push_back({' ', Glyph::kVerbatim, position - 1, position, nullptr});
+}
+
 void Ssml::open(const Tag& tag, Index end, std::vector<Glyph>& out) {
-  const std::string& name = tag.name;
+  const std::string name = kind_of(tag);
   if (open_.empty() && name != "speak") xml_.refuse("<" + excerpt(name) + "> stands outside <speak>");
   if (open_.size() == kDeepest) xml_.refuse("elements are nested more than 64 deep");
-  Element element{name, xml_.place(), open_.empty() ? Style() : open_.back().style, std::nullopt, xml_.start};
+  Element element;
+  element.name = tag.name;
+  element.kind = name;
+  element.place = xml_.place();
+  element.start = xml_.start;
+  element.silent = is_one_of(name, " metadata meta desc ") || (!open_.empty() && open_.back().silent);
+  if (element.silent) return open_.push_back(std::move(element));
   Style& style = element.style;
+  style.language = &language_;
+  if (!open_.empty()) style = open_.back().style;
+  choose_language(tag, element);
   if (is_block(name)) {
-    out.push_back(glyph_of({}));
+    out.push_back(boundary_of(name));
+  } else if (name == "w" || name == "token") {
+    part_words(end, out);
+  } else if (name == "lang" || name == "voice") {
+    // They say no more than which language and voice to use.
   } else if (name == "break") {
     out.push_back(glyph_of({Event::kBreak, {}, {}, break_seconds(xml_)}));
   } else if (name == "mark") {
@@ -146,11 +227,16 @@ void Ssml::close(const Tag& tag, Index end, std::vector<Glyph>& out) {
     xml_.refuse(shown + " comes where <" + excerpt(open_.back().name) + "> of " + open_.back().place +
                 " is still open");
   }
-  if (holder_ == open_.size()) release(open_.back(), end, out), holder_ = 0;
+  if (open_.back().silent) return open_.pop_back();
+  if (holder_ == open_.size()) {
+    release(open_.back(), end, out);
+    holder_ = 0;
+  }
+  const std::string kind = open_.back().kind;
   open_.pop_back();
-  if (!holder_ && tag.name != "mark")
-    out.push_back(style_glyph(open_.empty() ? Style() : open_.back().style));
-  if (is_block(tag.name)) out.push_back(glyph_of({}));
+  if (kind == "w" || kind == "token") part_words(end, out);
+  if (!holder_ && kind != "mark") out.push_back(style_glyph(open_.empty() ? Style() : open_.back().style));
+  if (is_block(kind)) out.push_back(boundary_of(kind));
 }
 
 void Ssml::write(char32_t sign, Index position, std::vector<Glyph>& out) {
@@ -164,6 +250,7 @@ void Ssml::write(char32_t sign, Index position, std::vector<Glyph>& out) {
       if (!is_gap(shown) && shown != 0xFEFF) xml_.refuse("text stands outside <speak>; move it inside");
       continue;
     }
+    if (open_.back().silent) continue;
     const bool verbatim = holder_ || !open_.back().style.rules.empty();
     (holder_ ? held_ : out)
         .push_back({shown, verbatim ? Glyph::kVerbatim : Glyph::kShown, start++, end, nullptr});
