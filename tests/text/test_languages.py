@@ -75,6 +75,11 @@ def test_what_no_voice_can_read_is_named(shown, text, warning):
     assert words == ["go on."] and warning in errors
 
 
+def test_a_foreign_r_is_an_english_voices_r_and_not_its_flapped_t(shown):
+    sounds = shown('<speak>Say Рим <lang xml:lang="de">drei</lang></speak>')[1][0]
+    assert sounds.count("ɹ") == 2 and "ɾ" not in sounds
+
+
 def test_kanji_among_kana_are_not_read_as_chinese(shown):
     words, _, errors = shown("go 日本です")
     assert words == ["go です."] and "kanji" in errors

@@ -15,6 +15,8 @@ namespace spssx {
 
 namespace {
 
+using namespace std::string_literals;
+
 constexpr std::size_t kShortWord = 3;       // letters; with no stress to go by, these count as function words
 constexpr std::size_t kLongestListed = 16;  // Chinese characters
 
@@ -117,8 +119,12 @@ class Pronouncer {
     SpokenWord word{syllabify(phones), by_letters_ && phones.size() > kShortWord};
     for (const Phone& phone : phones) word.content |= phone.stress == kPrimaryStress;
     if (language_.borrowed) {
-      for (Syllable& syllable : word.syllables)
-        syllable.tone.clear();  // they would mean nothing to the voice
+      for (Syllable& syllable : word.syllables) {
+        syllable.tone.clear();  // it would mean nothing to the voice
+        // An English voice knows ɾ only as the t of "water", where other languages mean an r.
+        if (language_.voice->rules()->base == "en")
+          std::replace(syllable.phones.begin(), syllable.phones.end(), U"ɾ"s, U"ɹ"s);
+      }
     }
     if (language_.voice->heard().empty()) return word;
     use_nearest_sounds(
