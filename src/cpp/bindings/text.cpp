@@ -1,5 +1,6 @@
 #include "bindings/submodule.h"
 #include "bindings/warnings.h"
+#include "engine/file/user_folders.h"
 #include "engine/text/espeak_guard.h"
 #include "engine/text/front_end.h"
 #include "engine/text/lexicon_file.h"

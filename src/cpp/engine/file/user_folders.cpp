@@ -7,7 +7,10 @@ namespace spssx {
 
 namespace fs = std::filesystem;
 
-std::string environment_variable(const char* name) {
+namespace {
+
+// Of the environment; empty if it is not set.
+std::string value_of_variable(const char* name) {
 #ifdef _WIN32
   const wchar_t* value = _wgetenv(fs::path(name).c_str());
   return value ? fs::path(value).u8string() : "";
@@ -17,22 +20,29 @@ std::string environment_variable(const char* name) {
 #endif
 }
 
+}  // namespace
+
 std::string user_data_folder() {
 #ifdef _WIN32
-  return environment_variable("LOCALAPPDATA");
+  return value_of_variable("LOCALAPPDATA");
 #else
-  if (const std::string chosen = environment_variable("XDG_DATA_HOME"); chosen[0] == '/') return chosen;
+  if (const std::string chosen = value_of_variable("XDG_DATA_HOME"); chosen[0] == '/') return chosen;
 #ifdef __APPLE__
-  return environment_variable("HOME") + "/Library/Application Support";
+  return value_of_variable("HOME") + "/Library/Application Support";
 #else
-  return environment_variable("HOME") + "/.local/share";
+  return value_of_variable("HOME") + "/.local/share";
 #endif
 #endif
 }
 
 std::string user_voice_folder() {
-  const std::string chosen = environment_variable("SPSSX_VOICES");
+  const std::string chosen = value_of_variable("SPSSX_VOICES");
   return chosen.empty() ? (fs::u8path(user_data_folder()) / "spssx" / "voices").u8string() : chosen;
+}
+
+std::string user_lexicon_folder() {
+  const std::string chosen = value_of_variable("SPSSX_LEXICONS");
+  return chosen.empty() ? (fs::u8path(user_data_folder()) / "spssx" / "lexicons").u8string() : chosen;
 }
 
 bool is_voice_file(const fs::path& path) {

@@ -9,10 +9,9 @@
 
 namespace spssx {
 
-std::string environment_variable(const char* name);  // empty if it is not set
-
 std::string user_data_folder();
 std::string user_voice_folder();
+std::string user_lexicon_folder();
 
 constexpr char kBuiltInName[] = "built-in";
 constexpr char kDefaultVoicesFile[] = "default.txt";  // in the user's folder of voices

@@ -278,12 +278,6 @@ std::pair<std::string, std::string> typed_entry(std::string_view word, std::stri
   return entry;
 }
 
-std::string user_lexicon_folder() {
-  const std::string chosen = environment_variable("SPSSX_LEXICONS");
-  return chosen.empty() ? (std::filesystem::u8path(user_data_folder()) / "spssx" / "lexicons").u8string()
-                        : chosen;
-}
-
 std::string user_lexicon_file(const std::string& language) {
   std::string name = language.substr(0, language.find('-'));
   // A voice file could name any language, and so any path.

@@ -22,7 +22,6 @@ std::pair<std::string, std::string> typed_entry(std::string_view word, std::stri
                                                 const std::string& language);
 
 // The user's own lexicons: a file for each language, which serves all its accents.
-std::string user_lexicon_folder();
 std::string user_lexicon_file(const std::string& language);
 
 // Null if there is none. It is read again only when its file has changed. What is wrong in the file is passed
