@@ -7,6 +7,14 @@ from spssx import _core
 ARCTIC = Path(__file__).resolve().parents[2] / "shared" / "arctic-slt"
 
 
+@pytest.fixture(scope="session", autouse=True)
+def no_corrections(tmp_path_factory):
+    """Every program follows the user's own lexicon, so no test may meet that of whoever runs it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SPSSX_LEXICONS", str(tmp_path_factory.mktemp("lexicons")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def arctic():
     if not ARCTIC.is_dir():

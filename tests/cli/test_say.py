@@ -53,7 +53,7 @@ def test_text_is_spoken_with_every_control(say, voice_file, tmp_path):
 def test_a_file_as_people_save_it_speaks_as_its_text(encoding, say, voice_file, tmp_path):
     (tmp_path / "a.txt").write_bytes("Masi humi.\r\n\r\nSama!\r\n".encode(encoding))
     assert say("--file", "a.txt", "-o", "a.wav")[0] == 0
-    assert_holds("a.wav", spssx.Voice.load(voice_file).speak("Masi humi. Sama!"))
+    assert_holds("a.wav", spssx.Voice.load(voice_file).speak("Masi humi.\n\nSama!"))
 
 
 def test_a_pipe_in_and_out_loads_nothing_that_trains(voice_file):
