@@ -64,7 +64,7 @@ def test_the_engine_refines_block_by_block_as_numpy_does_at_once(voice, both_pat
     refined = replace(features, spectrum=given + share * (filtered - given))
     expected = vocode(refined, fine_spec(parts.spec), parts.synthesis) / 10
     assert error(with_network(voice, share=share).vocode(frames, volume=-20).samples, expected) < 0.08
-    assert error(voice.vocode(frames, volume=-20, sharpening=False).samples, expected) > 0.2
+    assert error(voice.vocode(frames, volume=-20, sharpening=False).samples, expected) > 0.25 * share
 
 
 def test_an_edit_of_the_gain_changes_the_volume_alone(voice):

@@ -101,10 +101,12 @@ def test_networks_serve_every_other_stream_too(train_toy, default_voice, stream,
 
 
 def test_a_released_voice_reports_the_options_that_it_holds():
-    """Its recipe gave pitch a share of networks, for which its corpus was too small."""
-    voice = spssx.Voice.load(FOLDER / "forest.spssx")
-    assert voice._parts.record["config"]["pitch"]["network_share"] > 0
-    assert voice.info()["config"]["pitch"]["network_share"] == 0
+    """A release could record a share of networks for which the corpus was too small."""
+    parts = spssx.Voice.load(FOLDER / "forest.spssx")._parts
+    held = parts.models["pitch"].stored["options"]["smooth_share"]
+    parts.record["config"]["pitch"] |= {"network_share": 0.4, "smooth_share": 0.99}
+    reported = spssx.Voice(parts).info()["config"]["pitch"]
+    assert (reported["network_share"], reported["smooth_share"]) == (0, held)
 
 
 def test_megabytes_trades_size_for_trees(train_toy, default_voice, tmp_path):

@@ -66,7 +66,7 @@ class Sharpening:
 
     def filtered(self, frames: Floats) -> Floats:
         padded = np.pad(frames, ((_REACH, _REACH), (0, 0)), "edge")
-        return sum(taps * padded[first : first + len(frames)] for first, taps in enumerate(self.taps))
+        return np.sum([taps * padded[first : first + len(frames)] for first, taps in enumerate(self.taps)], 0)
 
 
 def _contrast(size: int, spec: FeatureSpec) -> Floats:
