@@ -58,15 +58,15 @@ def test_in_letters_an_entry_is_a_spelling(front_end):
 @pytest.mark.parametrize(
     ("language", "text", "said"),
     [
-        ("en-us", "gif\tjif", "dʒ ɪ f"),
+        ("en-us", "gif\tjif", "j i f"),
+        ("en-us", "gif\t~jif", "dʒ ɪ f"),
         ("en-us", "gif\t/jif/", "j i f"),
         ("en-us", "gif\tj i f", "j i f"),
         ("es", "gif\tjif", "j i f"),
         ("es", "gif\t~jif", "x i f"),
-        ("es", "gif\tJif", "x i f"),
     ],
 )
-def test_plain_letters_in_a_file_are_ipa_except_in_english(front_end, language, text, said):
+def test_plain_letters_in_a_file_are_ipa_unless_marked(front_end, language, text, said):
     assert phones(front_end(text, language).label("gif")) == said
 
 
@@ -79,6 +79,7 @@ def test_plain_letters_in_a_file_are_ipa_except_in_english(front_end, language, 
         ("cat kæt\ncat kat", "line 2: 'cat' already has"),
         ("(cat)\tkæt", "line 1: .*not read as one word"),
         ("cat ˈ", "no phones"),
+        ("cat Kat", "line 1: .*is not IPA.*put ~ before a respelling"),
         ("", "no pronunciations"),
     ],
 )

@@ -70,7 +70,7 @@ def test_a_word_in_another_script_may_be_listed(command, sounds, caplog):
 
 def test_a_file_for_one_call_comes_first_and_is_read_again_when_it_changes(command, sounds, tmp_path):
     command("lexicon", "add", "cat", "fish")
-    for saying, ipa in ("bˈɜːd", "bɜːd"), ("mouse", "maʊs"):
+    for saying, ipa in ("bˈɜːd", "bɜːd"), ("~mouse", "maʊs"):
         (tmp_path / "my.txt").write_text(f"# {'long ' * 300}\ncat\t{saying}\n", encoding="utf-8")
         assert sounds("cat", lexicon=tmp_path / "my.txt") == ipa
 
@@ -93,6 +93,13 @@ def test_a_file_is_added_whole_and_remarks_are_kept(command, sounds, tmp_path):
     assert "now has 3" in command("lexicon", "add", "--file", tmp_path / "more.csv")[1]
     assert sounds("dog, cat, new york") == "fɪʃbɜːd" + sounds("Gotham")
     assert (tmp_path / "lexicons" / "en.txt").read_text(encoding="utf-8").startswith("# Mine\n")
+
+
+def test_plain_letters_are_a_respelling_only_in_the_users_own_file(sounds, tmp_path):
+    (tmp_path / "lexicons").mkdir()
+    (file := tmp_path / "lexicons" / "en.txt").write_text("gif jif\n")
+    assert sounds("gif") == "dʒɪf"
+    assert sounds("gif", lexicon=file) == "jif"
 
 
 def test_a_wrong_line_stops_no_speech_and_is_not_lost(command, sounds, tmp_path, caplog):

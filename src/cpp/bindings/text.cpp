@@ -149,10 +149,11 @@ auto next_as(Convert convert) {
 SPSSX_SUBMODULE(text, m) {
   bind_phones(m);
   bind_espeak(m);
-  m.def("read_lexicon", [](const py::str& text, const py::str& language, const py::str& where) {
+  m.def("read_lexicon", [](const py::str& text, const py::str& language, const py::str& where, bool own) {
+    const PlainLetters plain_letters = own ? PlainLetters::kRespelling : PlainLetters::kIpa;
     py::dict entries;
     for (const auto& [word, written] :
-         read_lexicon(utf8_of(text), utf8_of(language), utf8_of(where), log_warning))
+         read_lexicon(utf8_of(text), utf8_of(language), utf8_of(where), log_warning, plain_letters))
       entries[str_of(word)] = str_of(written);
     return entries;
   });

@@ -135,29 +135,16 @@ bool is_arpabet(Text saying) {
          std::any_of(phones.begin(), phones.end(), is_stressed);
 }
 
-// Plain letters can be IPA too. English needs other signs for nearly all its vowels, so there they are a
-// respelling.
-bool is_respelling(Text saying, const std::string& language, bool typed) {
-  if (has_ipa_sign(saying, language) || is_arpabet(saying)) return false;
-  if (typed) return true;
-  const std::vector<Text> pieces = split_at(saying, U' ');
-  const bool single_phones =
-      std::all_of(pieces.begin(), pieces.end(), [](Text piece) { return piece.size() == 1; });
-  const bool plain = saying.find_first_not_of(U"abcdefghijklmnopqrstuvwxyz ") == saying.npos;
-  if (plain && !single_phones && language.substr(0, language.find('-')) == "en") return true;
-  return !is_ipa(saying);
-}
-
-// In the form that a lexicon holds. Throws half a sentence.
-std::string saying_of(Text cell, const std::string& language, bool typed) {
+// In the form that a lexicon holds.
+std::string saying_of(Text cell, const std::string& language, PlainLetters plain_letters) {
   const bool marked = !cell.empty() && cell[0] == char32_t(kRespelt);
   const Text bare = marked ? cell.substr(1) : stripped(cell, U"/[]");
   const std::string saying = single_spaced(bare);
-  const bool between_slashes = !marked && bare.size() < cell.size();
-  if (language == kLettersOnly || between_slashes ||
-      !(marked || is_respelling(unicode::decode(saying), language, typed)))
-    return saying;
-  return kRespelt + saying;
+  if (language == kLettersOnly) return saying;
+  const bool between_slashes = bare.size() < cell.size();
+  const bool respelt = marked || (plain_letters == PlainLetters::kRespelling && !between_slashes &&
+                                  !has_ipa_sign(bare, language) && !is_arpabet(bare));
+  return respelt ? kRespelt + saying : saying;
 }
 
 // Throws half a sentence.
@@ -169,7 +156,16 @@ void check_entry(const std::string& word, const std::string& saying, const std::
     throw Error(quoted_start(unicode::decode(word)) +
                 " is not read as one word or phrase; leave out the punctuation around it");
   if (saying[0] != kRespelt) {
-    spaces&& language != kLettersOnly ? void(words_of_ipa(saying)) : void(phones_of(saying, language));
+    try {
+      if (spaces > 0 && language != kLettersOnly) {
+        words_of_ipa(saying);
+      } else {
+        phones_of(saying, language);
+      }
+    } catch (const Error& error) {
+      if (language == kLettersOnly || is_ipa(unicode::decode(saying))) throw;
+      throw Error(std::string(error.what()) + ", or put " + kRespelt + " before a respelling");
+    }
     return;
   }
   const std::u32string words = unicode::decode(saying);
@@ -184,7 +180,7 @@ std::string word_of(Text cell) { return single_spaced(lexicon_key(cell)); }
 
 // Throws half a sentence.
 void add_entry(LexiconEntries& entries, Text line, Cells cells, const std::optional<Header>& header,
-               const std::string& language, bool checked) {
+               const std::string& language, PlainLetters plain_letters, bool checked) {
   if (is_among(unicode::kReplacement, line) || is_among(0, line))
     throw Error("this is not UTF-8 text; save the file as UTF-8");
   if (header) {
@@ -196,7 +192,7 @@ void add_entry(LexiconEntries& entries, Text line, Cells cells, const std::optio
     throw Error(
         "expected a word and its pronunciation, not " + quoted_start(line) +
         ". Start a remark with #; if there are more columns, head these two 'word' and 'pronunciation'");
-  const std::string word = word_of(cells[0]), saying = saying_of(cells[1], language, false);
+  const std::string word = word_of(cells[0]), saying = saying_of(cells[1], language, plain_letters);
   if (checked) check_entry(word, saying, language);
   // A file is often sorted, and an entry then goes last.
   if (const std::string& first = entries.try_emplace(entries.end(), word, saying)->second; first != saying)
@@ -206,7 +202,7 @@ void add_entry(LexiconEntries& entries, Text line, Cells cells, const std::optio
 
 // If not `strict`, a line that is wrong is passed over, and a saying is checked only when it is used.
 LexiconEntries entries_of(std::string_view bytes, const std::string& language, const std::string& where,
-                          const Warn& warn, bool strict) {
+                          const Warn& warn, PlainLetters plain_letters, bool strict) {
   const std::u32string text = plain_text(bytes);
   const std::vector<Line> lines = entry_lines(text);
   const char32_t separator = separator_of(lines);
@@ -221,7 +217,7 @@ LexiconEntries entries_of(std::string_view bytes, const std::string& language, c
       continue;
     }
     try {
-      add_entry(entries, line.text, cells_of(line.text, separator), header, language, strict);
+      add_entry(entries, line.text, cells_of(line.text, separator), header, language, plain_letters, strict);
     } catch (const Error& error) {
       const std::string fault = place_of(line) + ": " + error.what() + ".";
       if (strict) throw Error(fault);
@@ -234,8 +230,8 @@ LexiconEntries entries_of(std::string_view bytes, const std::string& language, c
 }  // namespace
 
 LexiconEntries read_lexicon(std::string_view text, const std::string& language, const std::string& where,
-                            const Warn& warn) {
-  LexiconEntries entries = entries_of(text, language, where, warn, true);
+                            const Warn& warn, PlainLetters plain_letters) {
+  LexiconEntries entries = entries_of(text, language, where, warn, plain_letters, true);
   if (entries.empty()) throw Error(where + " holds no pronunciations.");
   return entries;
 }
@@ -256,7 +252,8 @@ std::shared_ptr<const Lexicon> lexicon_of(std::string_view text, const std::stri
       if (each.text == text && each.language == language) return each.lexicon;
     }
   }
-  const auto lexicon = std::make_shared<const Lexicon>(read_lexicon(text, language, where, warn));
+  const auto lexicon =
+      std::make_shared<const Lexicon>(read_lexicon(text, language, where, warn, PlainLetters::kIpa));
   if (text.size() < kShort) return lexicon;
   const std::lock_guard lock(mutex);
   if (known.size() == kMostKnown) known.erase(known.begin());
@@ -273,7 +270,8 @@ std::pair<std::string, std::string> typed_entry(std::string_view word, std::stri
   };
   if (const std::u32string both = written + said; std::any_of(both.begin(), both.end(), is_unprintable))
     throw Error("the entry has a character that cannot be printed; type it again");
-  std::pair entry(word_of(written), saying_of(stripped(trimmed(said), U"\""), language, true));
+  std::pair entry(word_of(written),
+                  saying_of(stripped(trimmed(said), U"\""), language, PlainLetters::kRespelling));
   check_entry(entry.first, entry.second, language);
   return entry;
 }
@@ -305,7 +303,8 @@ std::shared_ptr<const Lexicon> user_lexicon(const std::string& language, const W
   if (file && stamp.size <= kLargestUserFile) {
     std::string text(std::size_t(stamp.size), '\0');
     text.resize(std::size_t(file.read(text.data(), std::streamsize(text.size())).gcount()));
-    lexicon = std::make_shared<const Lexicon>(entries_of(text, language, path, warn, false));
+    lexicon = std::make_shared<const Lexicon>(
+        entries_of(text, language, path, warn, PlainLetters::kRespelling, false));
   } else if (warn) {
     warn(path + (file ? " is passed over, since it is larger than 64 MB; shorten it."
                       : " cannot be read; check its permissions."));

@@ -8,11 +8,16 @@
 
 namespace spssx {
 
+// What a saying is if it has no sign of the IPA's own, no slashes around it and no kRespelt before it. It is
+// a respelling only in the user's own lexicon.
+enum class PlainLetters { kIpa, kRespelling };
+
 // `text` is a file's, in UTF-8. Error names the line of `where` that is wrong.
 LexiconEntries read_lexicon(std::string_view text, const std::string& language, const std::string& where,
-                            const Warn& warn);
+                            const Warn& warn, PlainLetters plain_letters);
 
-// The same, but the last text is remembered, so that a long one is not read again for each speech.
+// The same, with plain letters as IPA. The last text is remembered, so that a long one is not read again for
+// each speech.
 std::shared_ptr<const Lexicon> lexicon_of(std::string_view text, const std::string& language,
                                           const std::string& where, const Warn& warn);
 

@@ -67,7 +67,7 @@ def _add_file(file: Path, language: str) -> None:
     from spssx.voice._text._lexicon import read_lexicon
     from spssx.voice._text._user_lexicon import UserLexicon
 
-    added = read_lexicon(file, language)
+    added = read_lexicon(file, language, own=True)
     with UserLexicon(language).changing() as entries:
         entries.update(added)
     print(f"Added {len(added):,} to the lexicon for '{language}', which now has {len(entries):,}.")

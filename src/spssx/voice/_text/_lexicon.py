@@ -8,8 +8,9 @@ from spssx._errors import InputError
 from spssx._text_file import read_text
 
 
-def read_lexicon(path: str | os.PathLike[str], language: str) -> dict[str, str]:
-    return engine.read_lexicon(read_text(path, language), language, str(path))
+def read_lexicon(path: str | os.PathLike[str], language: str, *, own: bool = False) -> dict[str, str]:
+    """Plain letters are IPA, but a respelling if the entries are for the user's `own` lexicon."""
+    return engine.read_lexicon(read_text(path, language), language, str(path), own)
 
 
 def lexicon_text(path: str | os.PathLike[str], language: str) -> str:

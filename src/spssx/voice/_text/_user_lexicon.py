@@ -51,7 +51,7 @@ class UserLexicon:
         remarks = [line for line in lines if line.lstrip().startswith("#")]
         if len(remarks) == len(lines):
             return {}, remarks
-        return engine.read_lexicon(text, self._language, str(self.path)), remarks
+        return engine.read_lexicon(text, self._language, str(self.path), True), remarks
 
 
 def _line_of(word: str, saying: str) -> str:
