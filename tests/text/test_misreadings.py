@@ -48,6 +48,7 @@ ru | 5 км³, 9 чел./км² | пять кубических километр
 cmn | 5 km² | 五 平方公里
 """,
     "telephone numbers": """
+de | 1-800-BLUMEN | eins acht null null blumen
 en-us | 1-800-FLOWERS | one eight hundred flowers
 en-us | 1-888-GO-FEDEX | one eight eight eight go fedex
 en-us | +44 20 7946 0958 | plus four four two zero seven nine four six zero nine five eight
@@ -74,6 +75,8 @@ fr-fr | 8.8.4.4 | huit point huit point quatre point quatre
 ru | 10.0.0.1:80 | десять точка ноль точка ноль точка один двоеточие восемьдесят
 """,
     "times": """
+es | de 9.00 a 14.00 h | de nueve a catorce horas
+es | 9.30-11.00 h | nueve treinta a once horas
 en-us | 9:00:00 a.m. | nine a m
 en-us | 9:00:15 | nine o'clock and fifteen seconds
 de | 14:25:10 Uhr | vierzehn uhr fünf und zwanzig und zehn sekunden
@@ -86,6 +89,9 @@ ru | в 9.30, 2:01:10 | в девять тридцать два часа одн�
 cmn | 14:30 | 十四点 三十分
 """,
     "money": """
+en-us | 5 php files, 5 php | five php files five philippine pesos
+es | 5 mil € | cinco mil euros
+hi | ₹1,50,000 | 150000 रुपये
 en-us | 30 chf | thirty swiss francs
 en-us | $50 USD, 9 PHP in PHP 8 | fifty us dollars nine philippine pesos in php eight
 de | €4,75 Milliarden | vier komma sieben fünf milliarden euro
@@ -109,6 +115,8 @@ ru | 1/16, 1 1/2 ч | одна шестнадцатая полтора часа
 cmn | 1/3 | 三分之一
 """,
     "small letters": """
+es | la sr.ª Gil | la señora gil
+ru | д-р Петров | доктор петров
 en-us | march 9 1984 | march ninth nineteen eighty four
 en-us | only 5 may march 9 miles | only five may march nine miles
 en-us | dr. smith on henry viii, jan 5 | doctor smith on henry the eighth january fifth
@@ -125,6 +133,8 @@ fr-fr | JEudi | jeudi
 ru | ЧЕтверг | четверг
 """,
     "decades": """
+en-us | Wait 90s for 80s music | wait ninety seconds for eighties music
+ru | в 1990е годы | в тысяча девятьсот девяностые годы
 en-us | 1970s-1990s | nineteen seventies to nineteen nineties
 en-us | the '70s–'90s | the seventies to nineties
 de | 70er-90er, die 2000er | siebziger bis neunziger die zweitausender
@@ -174,6 +184,8 @@ def test_it_is_read_as_a_person_would(language, text, reading):
     ("language", "text", "sounds"),
     [
         ("en-us", "The NBAE form", "ɛnbiːeɪiː"),
+        ("en-us", "IAEA", "aɪeɪiːeɪ"),
+        ("en-us", "AAAS", "eɪeɪeɪɛs"),
         ("en-us", "See FAQs", "ɛfeɪkjuːz"),
         ("en-us", "Enable IPv6", "aɪpiːviː sɪks"),
         ("en-us", "PDFs at the YMCA", "piːdiːɛfs"),
@@ -254,7 +266,7 @@ def test_what_espeak_cannot_read_gets_one_warning_with_the_remedy(language, text
 
 
 def test_kanji_in_a_lexicon_are_read_without_a_warning(tmp_path, caplog):
-    (tmp_path / "my.txt").write_text("日本\tにほん\n", encoding="utf-8")
+    (tmp_path / "my.txt").write_text("日本\t~にほん\n", encoding="utf-8")
     lines = list(FrontEnd("ja").show("日本", lexicon=tmp_path / "my.txt"))
     assert lines[1] == list(front_end("ja").show("にほん"))[1] and not caplog.messages
 

@@ -47,12 +47,20 @@ class Spelling {
   bool is_initialism(Text capitals) const {
     if (lists("acronym", capitals)) return false;
     if (lists("spelt-out", capitals)) return true;
-    if (capitals.size() <= kLongestInitialism) return !is_sayable(capitals);
+    if (capitals.size() <= kLongestInitialism) return !is_sayable(capitals) || has_vowel_heap(capitals);
     const std::size_t consonants = next_vowel(unicode::lower(capitals), 0);
     return capitals.size() <= kLongestWithoutOnset && consonants > 2 && !starts_sayably(capitals, 0);
   }
 
  private:
+  // As in "IAEA" and "AAAS".
+  static bool has_vowel_heap(Text capitals) {
+    const std::u32string word = unicode::lower(capitals);
+    if (word.size() < 4) return false;
+    return std::all_of(word.begin(), word.end(), is_vowel_letter) ||
+           (word[0] == word[1] && word[1] == word[2]);
+  }
+
   static std::size_t next_vowel(Text word, std::size_t at) {
     // A first y is a consonant, as in "YMCA".
     while (at < word.size() && (!is_vowel_letter(word[at]) || (at == 0 && word[0] == 'y'))) ++at;
