@@ -3,13 +3,21 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from spssx._errors import InputError
 from spssx._text_file import code_page, unicode_encoding
 
 _BLOCK_BYTES = 1 << 16
 _LONGEST_WITHOUT_SPACE = 1 << 24  # characters
+_SOFT_LINE_END = "\x85"  # the engine takes no line that ends so for a title or an item of a list
+
+
+def ended_pieces(text: str | Iterable[str]) -> Iterator[str]:
+    """For the engine. A piece without a line end of its own may be any part of a sentence, and so runs on."""
+    ending = "\n" if isinstance(text, str) else _SOFT_LINE_END
+    for piece in [text] if isinstance(text, str) else text:
+        yield piece if piece.endswith("\n") else piece + ending
 
 
 def stream_lines(file: io.BufferedIOBase, where: str, language: str | None = None) -> Iterator[str]:

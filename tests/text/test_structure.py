@@ -3,7 +3,9 @@
 import textwrap
 from itertools import pairwise
 
+import numpy as np
 import pytest
+import soundfile
 
 from spssx.voice._text._front_end import FrontEnd
 
@@ -77,7 +79,27 @@ def test_a_break_stands_for_the_pause_between_paragraphs(voice):
     ],
 )
 def test_short_lines_without_punctuation_stand_apart(lines):
-    assert sentences("\n".join(lines)) == sentences(lines) == [line + "." for line in lines]
+    ended = [line + "\n" for line in lines]
+    assert sentences("\n".join(lines)) == sentences(ended) == [line + "." for line in lines]
+
+
+def test_the_command_keeps_the_short_lines_of_a_file_apart(command, voice, tmp_path):
+    (file := tmp_path / "list.txt").write_text(text := "Pears\nMilk\n")
+    assert command("say", "--show-text", "--file", file)[1].split("\n")[:-1:2] == ["Pears.", "Milk."]
+    assert command("say", "--file", file, "-o", tmp_path / "list.wav")[0] == 0
+    assert soundfile.info(tmp_path / "list.wav").frames == len(voice.speak(text).samples)
+
+
+@pytest.mark.parametrize(
+    ("pieces", "text"),
+    [
+        (["Anna", "Smith", "likes", "green pears."], "Anna Smith likes green pears."),
+        (["## Pears", "Anna", "sings", "", "---", "Go\r", "on"], "## Pears\nAnna sings\n\n---\nGo on"),
+        (['<?xml version="1.0"?>', "<speak", "><sub", 'alias="two">b</sub>', "pears</speak>"], "two pears"),
+    ],
+)
+def test_pieces_without_line_ends_run_on(voice, pieces, text):
+    assert np.array_equal(voice.speak(pieces).samples, voice.speak(text).samples)
 
 
 @pytest.mark.parametrize("width", [28, 34, 40, 50, 60, 72, 80])

@@ -10,6 +10,7 @@ from typing import Any, Self, TypeAlias, TypeVar
 from spssx._core import speech as engine
 from spssx._errors import InputError, log
 from spssx._output import atomic_file
+from spssx._text_stream import ended_pieces
 from spssx.voice._archive import unpack
 from spssx.voice._controls import Controls, parse_controls
 from spssx.voice._file import HTS_MAGIC, read_voice, refusing_damage
@@ -214,8 +215,8 @@ class Voice:
 
 def _taken(speech: engine.Speech, take: Callable[[], T | None], text: str | Iterable[str]) -> Iterator[T]:
     """All that `take` gives. A line is read only when the engine has run out."""
-    for line in [text] if isinstance(text, str) else text:
-        speech.write_text(line if line.endswith("\n") else line + "\n")
+    for piece in ended_pieces(text):
+        speech.write_text(piece)
         yield from iter(take, None)
     speech.end()
     yield from iter(take, None)

@@ -14,6 +14,22 @@ namespace spssx {
 
 using namespace reading;
 
+namespace {
+
+// In SSML this is a line feed, as XML 1.1 has it.
+constexpr char32_t kNextLine = 0x85;
+
+std::string with_line_feeds(std::string_view text) {
+  const std::string next_line = unicode::encode({&kNextLine, 1});
+  std::string fed;
+  for (std::size_t at = 0; (at = text.find(next_line)) != text.npos;
+       text.remove_prefix(at + next_line.size()))
+    fed.append(text.substr(0, at)).push_back('\n');
+  return fed.append(text);
+}
+
+}  // namespace
+
 // Characters pass through SSML and Markdown as glyphs, the lexer makes atoms of them, and the assembler has
 // the language's rules read those.
 struct SentenceReader::State {
@@ -46,8 +62,10 @@ struct SentenceReader::State {
 // False if there was nothing to pass on.
 bool SentenceReader::State::feed() {
   constexpr int kBatch = 256;  // characters
+  const std::size_t size = input.size() - (ended ? 0 : unicode::unfinished(input));
   if (!recognised) {
-    const std::optional<bool> marked_up = options.plain ? false : is_ssml(input, ended);
+    const std::optional<bool> marked_up =
+        options.plain ? false : is_ssml(with_line_feeds(std::string_view(input).substr(0, size)), ended);
     if (!marked_up) return false;
     if (*marked_up) {
       ssml = std::make_unique<Ssml>(language, others, options.where, warn);
@@ -55,12 +73,11 @@ bool SentenceReader::State::feed() {
     }
     recognised = true;
   }
-  const std::size_t size = input.size() - (ended ? 0 : unicode::unfinished(input));
   if (atoms.ended || (read >= size && !ended)) return false;
   std::vector<Glyph> glyphs;
   for (int count = 0; count < kBatch && read < size; ++count, ++position) {
     const char32_t sign = unicode::decode_one(input, read);
-    ssml ? ssml->write(sign, position, glyphs)
+    ssml ? ssml->write(sign == kNextLine ? U'\n' : sign, position, glyphs)
          : glyphs.push_back({sign, Glyph::kShown, position, position + 1, nullptr});
   }
   const bool last = ended && read == size;

@@ -8,6 +8,7 @@ from spssx._arrays import Bools
 from spssx._core import text as engine
 from spssx._errors import InputError, log
 from spssx._text_file import read_text
+from spssx._text_stream import ended_pieces
 from spssx.voice._label import MAX_PHONES, Label, is_pause, phone_of
 from spssx.voice._text._espeak import use_wheel_espeak
 from spssx.voice._text._lexicon import lexicon_text, read_lexicon
@@ -127,8 +128,8 @@ class FrontEnd:
     ) -> Iterator[_Sentence]:
         use_wheel_espeak()
         reader = engine.TextReader(self._engine, where, lexicon, plain)
-        for line in [text] if isinstance(text, str) else text:
-            reader.write(line if line.endswith("\n") else line + "\n")
+        for piece in ended_pieces(text):
+            reader.write(piece)
             while (sentence := take(reader)) is not None:
                 yield sentence
         reader.end()

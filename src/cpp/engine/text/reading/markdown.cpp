@@ -10,6 +10,10 @@ namespace {
 constexpr std::size_t kLongestRun = 200, kLongestLinkText = 300, kLongestTarget = 1000;
 constexpr char32_t kNothing = 0x110000, kOther = 0x110001;  // of the text, and what is no shown character
 
+// It ends a line, but does not show that the line is a title or an item: a program put it there, after a
+// piece of text that had no line end.
+constexpr char32_t kSoftLineEnd = 0x85;
+
 constexpr std::size_t kLongestEntity = 10;
 constexpr int kMostOpenTags = 100;
 
@@ -45,7 +49,8 @@ char32_t Markdown::at(std::size_t place) {
   }
   const Glyph& glyph = waiting_[place];
   if (glyph.event && glyph.event->kind == Event::kBoundary) return kNothing;
-  return glyph.role == Glyph::kShown ? glyph.sign : kOther;
+  if (glyph.role != Glyph::kShown) return kOther;
+  return glyph.sign == kSoftLineEnd ? U'\n' : glyph.sign;
 }
 
 std::size_t Markdown::past(std::size_t place, std::u32string_view signs) {
@@ -254,6 +259,7 @@ void Markdown::read(bool ended, std::vector<Glyph>& out) {
     if (!keep_signs_ && !fenced_) decode_entity();
     if (starved_) return;
     Glyph& glyph = waiting_.front();
+    const bool soft = glyph.sign == kSoftLineEnd;
     if (glyph.role == Glyph::kShown) {
       if (glyph.sign == '\r' ? at(1) != '\n' : among(glyph.sign, U"\u0085\u2028\u2029")) {
         if (starved_) return;
@@ -293,7 +299,7 @@ void Markdown::read(bool ended, std::vector<Glyph>& out) {
       if (glyph.sign == '|' && line_ == Line::kRow) glyph.sign = ',';
     }
     if (glyph.role == Glyph::kShown || glyph.role == Glyph::kVerbatim) {
-      const bool stands_alone = glyph.sign == '\n' && line_stands_alone();
+      const bool stands_alone = glyph.sign == '\n' && !soft && line_stands_alone();
       if (starved_) return;
       previous_ = glyph.sign;
       if (!is_gap(glyph.sign)) {
