@@ -85,6 +85,10 @@ def test_kanji_among_kana_are_not_read_as_chinese(shown):
     assert words == ["go です."] and "kanji" in errors
 
 
+def test_chinese_is_read_though_japanese_is_quoted_nearby(shown):
+    assert shown("say 你好 or こんにちは or 再见")[0] == ["say 你 好 or こんにちは or 再 见."]
+
+
 @pytest.mark.parametrize(
     "middle", ['<lang xml:lang="ru-RU">мама</lang>', '<voice name="olga">мама</voice>', "мама"]
 )

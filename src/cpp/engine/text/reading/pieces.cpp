@@ -102,10 +102,15 @@ void PieceFinder::choose_language(std::size_t place) {
            &declared(other) == &usual;
   };
   if (is_han(atom.sign) && atom.language != &usual) {
+    // A spaced word in a third script parts two quotations, which need not be in one language.
+    const auto is_same_passage = [&](std::size_t at) {
+      const Atom& other = atoms_[at];
+      return is_near(at) && (other.kind != Atom::kWord || is_unspaced(other.sign) || atoms_.touches(at));
+    };
     for (const std::size_t step : {Matcher::kNo, std::size_t(1)}) {
       std::size_t at = place + step;
-      while (is_near(at) && !is_kana(atoms_[at].sign)) at += step;
-      if (is_near(at)) return set_language(place, place + 1, *atoms_[at].language);
+      while (is_same_passage(at) && !is_kana(atoms_[at].sign)) at += step;
+      if (is_same_passage(at)) return set_language(place, place + 1, *atoms_[at].language);
     }
   }
   const auto is_word = [&](std::size_t at) {
