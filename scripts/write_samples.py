@@ -1,4 +1,4 @@
-"""Writes the README's samples, from the voices that `python -m bench.claims --work DIR default` keeps.
+"""Writes the README's samples, from voices that the benchmarks keep in their work folder.
 
 python scripts/write_samples.py DIR
 """

@@ -15,7 +15,7 @@ def report(studio: Studio) -> str:
     for size in studio.sizes(slt, 100, 1000):
         for title, system in {
             "`hsmm`, from labels": System(labelled, size, "hsmm"),
-            "`default`, from text": System(slt, size),
+            "`forest`, from text": System(slt, size, "forest"),
         }.items():
             spoken = replace(studio.speech(system, "pyworld"), corpus=labelled)
             rows.append([f"{size:,}", title, *cells(errors(spoken), ERRORS)])

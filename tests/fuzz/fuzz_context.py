@@ -62,7 +62,7 @@ def matcher(path):
 def lexicon(path):
     front_end = FrontEnd("en-us", lexicon=path)
     entries = front_end.to_json()["lexicon"]
-    assert read_lexicon(lexicon_text(path, "en-us"), "en-us", "its text") == entries
+    assert read_lexicon(lexicon_text(path, "en-us"), "en-us", "its text", False) == entries
     front_end.label(" ".join(entries))
 
 

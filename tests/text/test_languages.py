@@ -1,5 +1,6 @@
 """Text in more than one language: other voices, and failing those the nearest sounds."""
 
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -75,8 +76,11 @@ def test_what_no_voice_can_read_is_named(shown, text, warning):
     assert words == ["go on."] and warning in errors
 
 
-def test_a_foreign_r_is_an_english_voices_r_and_not_its_flapped_t(shown):
-    sounds = shown('<speak>Say Рим <lang xml:lang="de">drei</lang></speak>')[1][0]
+def test_a_foreign_r_is_an_english_voices_r_and_not_its_flapped_t(shown, tmp_path):
+    parts = spssx.Voice.load()._parts  # the base knows foreign phones too, which a forest would not
+    english = parts.front_end.having_heard(parts.seeds.splitlines())
+    spssx.Voice(replace(parts, front_end=english)).save(path := tmp_path / "english.spssx")
+    sounds = shown('<speak>Say Рим <lang xml:lang="de">drei</lang></speak>', "-v", path)[1][0]
     assert sounds.count("ɹ") == 2 and "ɾ" not in sounds
 
 

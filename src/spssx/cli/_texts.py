@@ -154,7 +154,7 @@ class Reading:
         for line in lines:
             if self._subtitles:
                 noted.append(line)
-            yield line
+            yield line + "\n"
 
     def _pause(self, voice: "Voice", rate: int, controls: dict[str, Any]) -> Iterator[Speech]:
         """In the labels, it repeats the pause that ended the text before."""

@@ -10,7 +10,7 @@ _LULL_SECONDS = 0.4
 _LOOK_BACK = 40  # characters
 _STOP = r"[.!?…।؟][\"'”’»)\]]*"
 # Only here can a line end without changing how the text is read.
-_BREAK = re.compile(r"\n|(?<=[。！？])|(?:(?<=[.!?…।؟])|(?<=[.!?…][\"'”’»)]))[ \t]+(?=\S)")
+_BREAK = re.compile(r"(?<=\n)|(?<=[。！？])|(?:(?<=[.!?…।؟])|(?<=[.!?…][\"'”’»)]))[ \t]+(?=\S)")
 _FINISHED = re.compile(rf"(\D{_STOP}|{_STOP}\s|[。！？])\s*\Z")
 
 

@@ -100,7 +100,8 @@ def _show_text(voice: "Voice", arguments: Namespace) -> None:
 
     texts = texts_of(arguments, voice._language)
     for line in each_in_turn(
-        texts, lambda text: voice._shown(text.lines, arguments.lexicon, arguments.plain)
+        texts,
+        lambda text: voice._shown((line + "\n" for line in text.lines), arguments.lexicon, arguments.plain),
     ):
         print(line, flush=True)
 
