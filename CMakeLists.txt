@@ -19,6 +19,8 @@ if(SPSSX_SANITIZE)
   add_link_options(-fsanitize=${SPSSX_SANITIZE})
 endif()
 
+include(cmake/windows.cmake)
+
 file(GLOB kernel_sources CONFIGURE_DEPENDS
      src/cpp/*.cpp src/cpp/simd/*.cpp src/cpp/band/*.cpp src/cpp/align/*.cpp src/cpp/tree/*.cpp src/cpp/vocoder/*.cpp
      src/cpp/network/*.cpp)
@@ -26,6 +28,10 @@ add_library(kernels STATIC ${kernel_sources})
 target_include_directories(kernels PUBLIC src/cpp)
 if(MSVC)
   target_compile_options(kernels PUBLIC /W3 /utf-8 $<$<BOOL:${SPSSX_WERROR}>:/WX>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+    target_compile_options(kernels PUBLIC /clang:-fopenmp-simd /clang:-fno-math-errno /clang:-fno-trapping-math
+                           /clang:-ffp-contract=off)
+  endif()
 else()
   # These let loops vectorise while NaN and infinity keep their meaning.
   target_compile_options(kernels PUBLIC -fopenmp-simd -fno-math-errno -fno-trapping-math -ffp-contract=fast

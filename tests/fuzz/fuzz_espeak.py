@@ -1,6 +1,6 @@
 """Looks for text that gets past the engine's guard and makes espeak-ng crash, hang or print.
 
-    python tests/fuzz/fuzz_espeak.py --texts 2000 [--seed 1] [--ordinary] [LANGUAGE ...]
+    python tests/fuzz/fuzz_espeak.py --texts 2000 [--seed 1] [--ordinary] [--seconds 900] [LANGUAGE ...]
 
 Each language's texts are read in a child process, and each finding is cut down and printed. It needs fork.
 SPSSX_ESPEAK_LIBRARY and SPSSX_ESPEAK_DATA choose another copy. To see the overruns that happen not to crash,
@@ -17,9 +17,10 @@ import re
 import signal
 import sys
 import tempfile
+import time
 import unicodedata
 from collections import defaultdict
-from itertools import islice
+from itertools import count, islice
 
 from spssx._core.text import is_ordinary, phonemise
 from spssx.voice._text._espeak import languages
@@ -145,6 +146,16 @@ def cut_down(text, language, tries=60):
     return text
 
 
+def turns(given, languages):
+    """Each seed and language in turn, once round or until the time is up."""
+    deadline = time.monotonic() + (given.seconds or float("inf"))
+    for seed in count(given.seed) if given.seconds else [given.seed]:
+        for language in random.Random(seed).sample(languages, len(languages)):
+            if time.monotonic() > deadline:
+                return
+            yield seed, language
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("languages", nargs="*")
@@ -153,12 +164,15 @@ def main():
     parser.add_argument("--tries", type=int, default=60, help="to cut a finding down")
     parser.add_argument("--findings", type=int, default=3, help="after which a language is left")
     parser.add_argument("--ordinary", action="store_true")
+    parser.add_argument("--seconds", type=float, help="go round the languages again and again for so long")
     given = parser.parse_args()
     known, signs = languages(), alphabets()
     every = [*signs.values(), *(signs[name] for name in [*SCRIPTS, "So", "No", "Nd", "Po", "Sm"] * 4)]
     read = characters = findings = 0
-    for language in given.languages or {name: code for code, name in known.items()}.values():
-        chance = random.Random(f"{given.seed} {language}")
+    for seed, language in turns(
+        given, given.languages or list({name: code for code, name in known.items()}.values())
+    ):
+        chance = random.Random(f"{seed} {language}")
         scripts = [name for name, codes in SCRIPTS.items() if language.split("-")[0] in codes.split()]
         own = [signs[name] for name in scripts or ["LATIN"]]
         odd = (make_text(chance, own, every) for _ in range(given.texts))
@@ -176,7 +190,8 @@ def main():
             )
             print(language, failure[1], shown, sep="\t", flush=True)
         read, characters = read + start, characters + sum(map(len, texts[:start]))
-    print(f"{read:,} texts, {characters:,} characters, {findings} findings")
+    seconds = sum(os.times()[:4])
+    print(f"{read:,} texts, {characters:,} characters, {findings} findings, {seconds:.0f} CPU seconds")
     return bool(findings)
 
 

@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import espeakng_loader
 import pytest
@@ -52,25 +53,8 @@ def test_the_guard_alone_keeps_the_known_crashes_out():
 def test_a_crash_that_gets_past_the_guard_takes_only_a_child(tmp_path):
     if not (compiler := shutil.which("cc")):
         pytest.skip("there is no C compiler")
-    (tmp_path / "frail.c").write_text(r"""
-        #include <stdio.h>
-        #include <string.h>
-        static const char* voice[3];
-        void espeak_ng_InitializePath(const char* path) {}
-        int espeak_ng_Initialize(void* context) { return 0; }
-        int espeak_ng_SetVoiceByName(const char* name) { return 0; }
-        int espeak_ng_SetVoiceByFile(const char* name) { return 0; }
-        void* espeak_GetCurrentVoice(void) { return voice; }
-        const char* espeak_Info(const char** path) { return "1.52.0"; }
-        const char* espeak_TextToPhonemes(const char** position, int encoding, int mode) {
-          const char* text = *position;
-          *position = 0;
-          if (strchr(text, '@')) fputs("Oh dear", stderr), *(volatile int*)0 = 0;
-          while (!strcmp(text, "% ")) continue;
-          return text;
-        }
-    """)
-    subprocess.run([compiler, "-shared", "-fPIC", "frail.c", "-o", "frail.so"], cwd=tmp_path, check=True)
+    source = Path(__file__).parents[1] / "frail_espeak.c"
+    subprocess.run([compiler, "-shared", "-fPIC", source, "-o", "frail.so"], cwd=tmp_path, check=True)
     copy = {
         "SPSSX_ESPEAK_LIBRARY": str(tmp_path / "frail.so"),
         "SPSSX_ESPEAK_DATA": espeakng_loader.get_data_path(),
@@ -117,6 +101,27 @@ def test_the_systems_copy_serves_too():
         pytest.skip("espeak-ng is not installed on the system")
     program = "print(say('two'), bool(say('мова', 'be')))"  # some releases complain of that dictionary
     assert output_of(program, SPSSX_ESPEAK_LIBRARY=library) == "tˈuː True"
+
+
+def test_an_old_release_is_not_given_a_word_that_needs_a_third_language():
+    if not (library := ctypes.util.find_library("espeak-ng")):
+        pytest.skip("espeak-ng is not installed on the system")
+    program = """
+from spssx._core.text import espeak_version
+print(espeak_version() < "1.52", [say("պլ", "kn"), say("૭", "pap"), say("ᆐᲭ", "be")], end=" ")
+print(say("β"), bool(say("պլ", "hy")))
+"""
+    old, said = output_of(program, SPSSX_ESPEAK_LIBRARY=library).split(" ", 1)
+    if old == "False":
+        pytest.skip("the system's espeak-ng is 1.52 or later")
+    assert said == "['', '', ''] bˈeɪɾə True"
+
+
+def test_the_systems_copy_gives_chinese_the_same_tones():
+    if not (library := ctypes.util.find_library("espeak-ng")):
+        pytest.skip("espeak-ng is not installed on the system")
+    program = "print(say('妈麻马骂', 'cmn'), say('25', 'cmn'), say('hello', 'cmn'), say('詩史試時', 'yue'))"
+    assert output_of(program, SPSSX_ESPEAK_LIBRARY=library) == output_of(program)
 
 
 @pytest.mark.parametrize("variable", ["SPSSX_ESPEAK_LIBRARY", "SPSSX_ESPEAK_DATA"])

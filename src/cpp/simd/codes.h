@@ -18,7 +18,7 @@ inline float from_half(std::uint16_t half) {
   return value * 0x1p112f;  // an infinity or a NaN comes out as 65536 or more
 }
 
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
 // Left to itself, the compiler converts 32 bytes at a time, or one. Clang drops the
 // alignment of a `using`.
 typedef float Eight __attribute__((vector_size(32), aligned(4), may_alias));

@@ -41,7 +41,7 @@ inline float lane_largest(const float* x) {
 }
 
 inline void prefetch([[maybe_unused]] const void* place) {
-#if defined(__GNUC__)
+#if defined(__GNUC__) || defined(__clang__)
   __builtin_prefetch(place);
 #endif
 }

@@ -1,7 +1,7 @@
 #include "engine/text/espeak.h"
 
+#include <algorithm>
 #include <clocale>
-#include <cstdlib>
 
 #include "engine/error.h"
 #include "engine/text/espeak_child.h"
@@ -22,11 +22,6 @@ constexpr char kDataName[] = "/espeak-ng-data";
               Fault::kNoPhonemiser);
 }
 
-std::string variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value ? value : "";
-}
-
 template <class Function>
 void find(void* library, const char* name, Function*& function, const std::string& where) {
   function = reinterpret_cast<Function*>(find_function(library, name));
@@ -36,8 +31,16 @@ void find(void* library, const char* name, Function*& function, const std::strin
 }  // namespace
 
 Espeak::Espeak(std::string library, std::string data) : data_(std::move(data)) {
-  if (library.empty()) library = variable("SPSSX_ESPEAK_LIBRARY");
-  if (data_.empty()) data_ = variable("SPSSX_ESPEAK_DATA");
+  if (library.empty()) library = environment_variable("SPSSX_ESPEAK_LIBRARY");
+  if (data_.empty()) data_ = environment_variable("SPSSX_ESPEAK_DATA");
+#ifdef _WIN32
+  if (library.size() > 4 && library.compare(library.size() - 4, 4, ".exe") == 0) {
+    relay_.emplace(library);
+    version_ = relay_->version;
+    data_ = relay_->data;
+    return;
+  }
+#endif
   std::vector<std::string> paths{library};
   if (library.empty()) {
     paths = espeak_library_names();
@@ -68,6 +71,9 @@ void Espeak::start(void* library, const std::string& where) {
   if (const std::string holder = data_.empty() && slash != where.npos ? where.substr(0, slash) : data_;
       !holder.empty() && holds_espeak_data(holder + kDataName))
     data_ = holder + kDataName;
+#ifdef _WIN32
+  const PlainLocale plain;
+#endif
   const std::string brief = short_path(data_);
   if (brief.empty() && !data_.empty() && holds_espeak_data(data_))
     fail("espeak-ng cannot open a folder with so long or unusual a name as " + data_);
@@ -106,14 +112,39 @@ void Espeak::select(const std::string& language) {
   selection_ = selected();
 }
 
+// espeak-ng turns a Chinese character into its romanisation, and some releases then read that as English: "ma
+// one". Their voice for romanised text reads it rightly, but does not read English, so it gets only the rest.
+const std::string& Espeak::reader_of(std::u32string_view piece, const std::string& language) {
+  const auto is_latin = [](char32_t sign) { return sign == ' ' || unicode::script(sign) == "Latin"; };
+  if ((language != "cmn" && language != "yue") || std::all_of(piece.begin(), piece.end(), is_latin))
+    return language;
+  if (const auto known = han_readers_.find(language); known != han_readers_.end()) return known->second;
+  for (const std::string& reader :
+       {language, language + (language == "cmn" ? "-latn-pinyin" : "-latn-jyutping")}) {
+    if (read(U"\u99AC", reader, Notation::kIpa).value_or("(en)").find("(en)") == std::string::npos)
+      return han_readers_[language] = reader;
+  }
+  fail("espeak-ng " + version_ + " reads the tones of Chinese as English numbers, and 1.52.0 does not");
+}
+
 std::optional<std::string> Espeak::phonemise(std::u32string_view piece, const std::string& language,
                                              Notation notation) {
+#ifdef _WIN32
+  if (relay_) return relay_->phonemise(piece, language, notation);
+#endif
+  return read(piece, reader_of(piece, language), notation);
+}
+
+std::optional<std::string> Espeak::read(std::u32string_view piece, const std::string& language,
+                                        Notation notation) {
   const PlainLocale plain;
   select(language);
   // Without the space, a last character that was read ahead would open the next call's text.
-  const std::string spaced = unicode::encode(piece) + ' ';
+  const bool old = version_ < "1.52";
+  const std::string spaced =
+      unicode::encode(old ? with_one_alphabet_a_word(piece, language) : std::u32string(piece)) + ' ';
   const int mode = kTabBetweenPhonemes | (notation == Notation::kIpa ? kIpa : 0);
-  const auto read = [&](std::string& phonemes) {
+  const auto work = [&](std::string& phonemes) {
     for (const void* position = spaced.c_str(); position;) {
       const bool first = position == spaced.c_str();
       const char* clause = to_phonemes_(&position, kUtf8, mode);
@@ -122,11 +153,8 @@ std::optional<std::string> Espeak::phonemise(std::u32string_view piece, const st
     }
   };
   // Older releases read memory that they never set, in some languages, and so crash only now and then.
-  const bool trusted = version_ >= "1.52" || is_well_tried(language);
-  if (!trusted || !is_ordinary(piece, language)) return in_child(read);
-  std::string phonemes;
-  read(phonemes);
-  return phonemes;
+  const bool trusted = !old || is_well_tried(language);
+  return trusted && is_ordinary(piece, language) ? in_process(work) : in_child(work);
 }
 
 }  // namespace spssx

@@ -1,10 +1,15 @@
 #include "engine/text/espeak_child.h"
 
+#include <atomic>
 #include <cerrno>
 #include <cstdlib>
 #include <memory>
 
-#ifndef _WIN32
+#include "simd/dispatch.h"
+
+#ifdef _WIN32
+#include <windows.h>
+#else
 #include <pthread.h>
 #include <signal.h>
 #include <sys/mman.h>
@@ -18,11 +23,80 @@
 
 namespace spssx {
 
-#ifndef _WIN32
-
 namespace {
 
 using Work = std::function<void(std::string&)>;
+
+#if defined(_WIN32)
+
+bool is_fault(DWORD code) {
+  return code == EXCEPTION_ACCESS_VIOLATION || code == EXCEPTION_INT_DIVIDE_BY_ZERO;
+}
+
+#endif
+
+#if defined(_MSC_VER)
+
+bool survives(const Work& work, std::string& text) {
+  __try {
+    work(text);
+    return true;
+  } __except (is_fault(GetExceptionCode()) ? EXCEPTION_EXECUTE_HANDLER : EXCEPTION_CONTINUE_SEARCH) {
+    return false;
+  }
+}
+
+#elif defined(_WIN32) && defined(SPSSX_IS_X86)
+
+// MinGW has no __try. A handler sends the faulting thread here, and this jumps back without unwinding.
+void* landing[5];
+std::atomic<DWORD> guarded_thread{0};  // there is one at most, as espeak-ng serves one at a time
+
+[[noreturn]] __attribute__((noinline)) void abandon_call() { __builtin_longjmp(landing, 1); }
+
+LONG CALLBACK on_exception(EXCEPTION_POINTERS* exception) {
+  if (guarded_thread != GetCurrentThreadId() || !is_fault(exception->ExceptionRecord->ExceptionCode))
+    return EXCEPTION_CONTINUE_SEARCH;
+#ifdef _WIN64
+  exception->ContextRecord->Rip = reinterpret_cast<DWORD64>(&abandon_call);
+#else
+  exception->ContextRecord->Eip = reinterpret_cast<DWORD>(&abandon_call);
+#endif
+  return EXCEPTION_CONTINUE_EXECUTION;
+}
+
+// Installed only for the call, so that none is left behind if this library is unloaded.
+struct FaultHandler {
+  FaultHandler() { guarded_thread = GetCurrentThreadId(); }
+  ~FaultHandler() {
+    guarded_thread = 0;
+    if (handle) RemoveVectoredExceptionHandler(handle);
+  }
+
+  void* handle = AddVectoredExceptionHandler(1, on_exception);
+};
+
+__attribute__((noinline)) bool returns(const Work& work, std::string& text) {
+  if (__builtin_setjmp(landing)) return false;
+  work(text);
+  return true;
+}
+
+bool survives(const Work& work, std::string& text) {
+  const FaultHandler handler;
+  return returns(work, text);
+}
+
+#else
+
+bool survives(const Work& work, std::string& text) {
+  work(text);
+  return true;
+}
+
+#endif
+
+#ifndef _WIN32
 
 constexpr int kCpuSeconds = 1, kSeconds = 3, kTries = 3;
 constexpr int kFatalSignals[]{SIGSEGV, SIGBUS, SIGABRT, SIGILL, SIGFPE, SIGTRAP, SIGPROF, SIGALRM};
@@ -56,7 +130,7 @@ void leave(int signal) {
   child_reply = &reply;
   close(STDOUT_FILENO);
   close(STDERR_FILENO);
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = leave;
   sigset_t endings;
   sigemptyset(&endings);
@@ -89,9 +163,15 @@ bool run_child(const Work& work, Reply& reply) {
   return child > 0;
 }
 
+#endif
+
 }  // namespace
 
-#endif
+std::optional<std::string> in_process(const Work& work) {
+  std::string text;
+  if (!survives(work, text)) return {};
+  return text;
+}
 
 std::optional<std::string> in_child(const std::function<void(std::string&)>& work) {
 #ifndef _WIN32
@@ -107,9 +187,7 @@ std::optional<std::string> in_child(const std::function<void(std::string&)>& wor
     if (reply->outcome == Outcome::kFailed || tried == kTries) return {};
   }
 #endif
-  std::string text;
-  work(text);
-  return text;
+  return in_process(work);
 }
 
 }  // namespace spssx

@@ -87,6 +87,24 @@ bool is_joint(char32_t before, char32_t sign) {
   return sign == '-' || (is_in_word(before) && is_in_word(sign) && (before < 0x250) != (sign < 0x250));
 }
 
+bool is_within(char32_t sign, Text ranges) {
+  for (std::size_t i = 0; i < ranges.size(); i += 2)
+    if (sign >= ranges[i] && sign <= ranges[i + 1]) return true;
+  return false;
+}
+
+// The first character of the block, if espeak-ng hands that block to a language of its own; else 0. It takes
+// much that lies before the Korean syllables for Korean.
+char32_t handed_block(char32_t sign) {
+  constexpr Text kBlocks = U"\u0370\u03FF\u0530\u058F\u10A0\u10FF\uA700\uABFF";
+  if (sign >= 0x1C90 && sign <= 0x1CBF) return 0x10A0;       // Georgian capitals
+  if (sign >= 0x900 && sign <= 0xDFF) return sign & ~0x7Fu;  // those of India and Sri Lanka
+  if ((sign >= 0x1100 && sign <= 0x11FF) || (sign >= 0xAC00 && sign <= 0xD7FF)) return 0xAC00;
+  for (std::size_t i = 0; i < kBlocks.size(); i += 2)
+    if (is_within(sign, kBlocks.substr(i, 2))) return kBlocks[i];
+  return 0;
+}
+
 bool is_ordinary_word(Text word, Text alphabet, bool well_tried) {
   if (well_tried && word.find_first_not_of(U"0123456789") == word.npos)
     return word.size() <= kLongestOrdinaryNumber;
@@ -94,9 +112,7 @@ bool is_ordinary_word(Text word, Text alphabet, bool well_tried) {
   std::size_t length = 0;
   char32_t before = 0;  // if it is a letter
   for (const char32_t sign : word) {
-    bool own = false;
-    for (std::size_t i = 0; i < alphabet.size(); i += 2)
-      own |= sign >= alphabet[i] && sign <= alphabet[i + 1];
+    const bool own = is_within(sign, alphabet);
     const char kind = unicode::major_category(sign);
     const bool joins = sign == '\'' || (well_tried && sign == '-');
     if (!(own && kind == 'L') && !(before && (joins || (own && kind == 'M')))) return false;
@@ -139,6 +155,32 @@ std::vector<std::u32string> safe_pieces(Text text, std::string_view language,
   }
   cut_to_size(piece, pieces);
   return pieces;
+}
+
+std::u32string with_one_alphabet_a_word(Text piece, std::string_view language) {
+  constexpr Text kPlainGreek = U"ΑΡΣΩαω";  // which every language uses as symbols
+  const Text own = alphabet_of(language);
+  const char32_t own_block = own.empty() ? 0 : handed_block(own[0]);
+  const bool quenya_in_sindarin = is_listed(language, " sjn ");  // its q hands the word to Quenya
+  const auto borrowed_script = [&](char32_t sign) {
+    const std::string_view script = unicode::script(sign);
+    const bool borrowed =
+        script == "Latin" ? own != kLatin : script == "Greek" && handed_block(sign) != own_block;
+    return borrowed ? script : std::string_view();
+  };
+  std::u32string kept;
+  char32_t last = ' ';  // but for apostrophes and hyphens, which belong to any word
+  for (char32_t sign : piece) {
+    const char32_t block = handed_block(sign);
+    if (block && block != own_block && !is_within(sign, kPlainGreek)) sign = ' ';
+    if (quenya_in_sindarin && (sign == 'q' || sign == 'Q')) sign = 'c';
+    if (sign != '\'' && sign != '-') {
+      if (last != ' ' && sign != ' ' && borrowed_script(last) != borrowed_script(sign)) kept += ' ';
+      last = sign;
+    }
+    kept += sign;
+  }
+  return kept;
 }
 
 bool is_well_tried(std::string_view language) { return is_listed(language, " de en es fr ru "); }

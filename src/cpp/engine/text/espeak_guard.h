@@ -13,6 +13,11 @@ namespace spssx {
 std::vector<std::u32string> safe_pieces(std::u32string_view text, std::string_view language,
                                         const std::function<bool(const std::u32string&)>& sounds);
 
+// Before 1.52, espeak-ng has room for one language beside the voice's. If a word that it has handed to that
+// one holds a letter that needs a third, it frees the second while still inside it. This gives the piece
+// without the alphabets that it hands on, and with each of the remaining ones in words of its own.
+std::u32string with_one_alphabet_a_word(std::u32string_view piece, std::string_view language);
+
 // Whether a piece is only short words in the language's own letters. Nothing else is trusted.
 bool is_ordinary(std::u32string_view piece, std::string_view language);
 

@@ -1,9 +1,13 @@
 #include "engine/text/espeak_system.h"
 
+#include <algorithm>
+#include <clocale>
 #include <cstdlib>
 
 #ifdef _WIN32
-#define WIN32_LEAN_AND_MEAN
+#ifndef NOMINMAX
+#define NOMINMAX 1
+#endif
 #include <windows.h>
 #else
 #include <dlfcn.h>
@@ -31,14 +35,31 @@ std::wstring wide(const std::string& path) {
   return text;
 }
 
-// Nothing if it is too long, or not in the system's code page.
-std::string narrow(const wchar_t* path) {
-  char bytes[kLongestPath + 1];
+// Nothing if the code page cannot hold it.
+std::string narrow(const std::wstring& text, UINT code_page) {
+  std::string bytes(4 * text.size(), '\0');
   BOOL lost = FALSE;
-  const bool utf8 = GetACP() == CP_UTF8;
-  const int size = WideCharToMultiByte(CP_ACP, utf8 ? 0 : WC_NO_BEST_FIT_CHARS, path, -1, bytes, sizeof bytes,
-                                       nullptr, utf8 ? nullptr : &lost);
-  return size && !lost ? bytes : "";
+  const bool utf8 = code_page == CP_UTF8;
+  bytes.resize(WideCharToMultiByte(code_page, utf8 ? 0 : WC_NO_BEST_FIT_CHARS, text.data(), int(text.size()),
+                                   bytes.data(), int(bytes.size()), nullptr, utf8 ? nullptr : &lost));
+  return lost ? "" : bytes;
+}
+
+// The folder's espeak-ng takes its locale from the universal C runtime, which need not be this code's.
+struct UniversalRuntime {
+  template <class Function>
+  static Function* find(const char* name) {
+    const HMODULE runtime = GetModuleHandleW(L"ucrtbase.dll");
+    return runtime ? reinterpret_cast<Function*>(find_function(runtime, name)) : nullptr;
+  }
+
+  int (*configure_thread)(int) = find<int(int)>("_configthreadlocale");
+  wchar_t* (*set_locale)(int, const wchar_t*) = find<wchar_t*(int, const wchar_t*)>("_wsetlocale");
+};
+
+const UniversalRuntime& universal_runtime() {
+  static const UniversalRuntime runtime;
+  return runtime;
 }
 #else
 std::string path_of(int descriptor) {
@@ -51,10 +72,17 @@ std::string path_of(int descriptor) {
 
 #ifdef _WIN32
 
+// From Windows itself: each C runtime keeps a copy of its own, which misses the host's changes.
+std::string environment_variable(const char* name) {
+  std::wstring value(GetEnvironmentVariableW(wide(name).c_str(), nullptr, 0), 0);
+  const DWORD size = GetEnvironmentVariableW(wide(name).c_str(), value.data(), DWORD(value.size()));
+  return narrow(value.substr(0, size), CP_UTF8);
+}
+
 std::vector<std::string> espeak_library_names() {
   std::vector<std::string> names{"espeak-ng.dll", "libespeak-ng.dll"};
-  if (const char* programs = std::getenv("ProgramFiles"))
-    names.push_back(std::string(programs) + "\\eSpeak NG\\libespeak-ng.dll");
+  if (const std::string programs = environment_variable("ProgramFiles"); !programs.empty())
+    names.push_back(programs + "\\eSpeak NG\\libespeak-ng.dll");
   return names;
 }
 
@@ -77,20 +105,49 @@ void* find_function(void* library, const char* name) {
   return reinterpret_cast<void*>(GetProcAddress(static_cast<HMODULE>(library), name));
 }
 
+// ASCII means the same in every locale, so a short name in it comes before the real one.
 std::string short_path(const std::string& folder) {
-  if (std::string path = narrow(wide(folder).c_str()); !path.empty()) return path;
-  wchar_t brief[kLongestPath + 1];
-  const DWORD size = GetShortPathNameW(wide(folder).c_str(), brief, kLongestPath + 1);
-  return size && size <= kLongestPath ? narrow(brief) : "";
+  wchar_t brief[kLongestPath + 1] = {};
+  if (GetShortPathNameW(wide(folder).c_str(), brief, kLongestPath + 1) > kLongestPath) brief[0] = 0;
+  const std::wstring spellings[]{wide(folder), brief};
+  for (const std::wstring& spelling : spellings) {
+    const bool ascii =
+        std::all_of(spelling.begin(), spelling.end(), [](wchar_t sign) { return sign < 0x80; });
+    if (ascii && !spelling.empty() && spelling.size() <= kLongestPath) return narrow(spelling, CP_UTF8);
+  }
+  const PlainLocale plain;
+  for (const std::wstring& spelling : spellings) {
+    const std::string path = narrow(spelling, plain.is_utf8() ? CP_UTF8 : GetACP());
+    if (!path.empty() && path.size() <= kLongestPath) return path;
+  }
+  return "";
 }
 
 PassingFile::PassingFile(const std::string&) {}
 PassingFile::~PassingFile() {}
-PlainLocale::PlainLocale() {}
-PlainLocale::~PlainLocale() {}
+
+PlainLocale::PlainLocale() {
+  const UniversalRuntime& runtime = universal_runtime();
+  if (!runtime.configure_thread || !runtime.set_locale) return;
+  mode_before_ = runtime.configure_thread(_ENABLE_PER_THREAD_LOCALE);
+  if (const wchar_t* name = runtime.set_locale(LC_CTYPE, nullptr)) name_before_ = name;
+  is_utf8_ = runtime.set_locale(LC_CTYPE, L"en_US.UTF-8");  // Windows 10 has had it since 2018
+  if (!is_utf8_) runtime.set_locale(LC_CTYPE, L"C");
+}
+
+PlainLocale::~PlainLocale() {
+  if (!name_before_.empty()) universal_runtime().set_locale(LC_CTYPE, name_before_.c_str());
+  if (mode_before_ > 0) universal_runtime().configure_thread(mode_before_);
+}
+
 void on_fork(void (*)(), void (*)(), void (*)()) {}
 
 #else
+
+std::string environment_variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value ? value : "";
+}
 
 std::vector<std::string> espeak_library_names() {
 #ifdef __APPLE__

@@ -6,6 +6,9 @@
 
 namespace spssx {
 
+// Empty if it is not set.
+std::string environment_variable(const char* name);
+
 // The usual file names of espeak-ng's library here: the wheel's first, and then the system's.
 std::vector<std::string> espeak_library_names();
 
@@ -26,15 +29,25 @@ struct PassingFile {
   int descriptor = -1;
 };
 
-// Puts this thread in the C locale, because espeak-ng asks the locale which bytes are spaces and letters.
+// Puts this thread in the C locale, because espeak-ng asks the locale which bytes are spaces and letters. On
+// Windows it is the UTF-8 one, which espeak-ng chooses as it starts, and by which `fopen` reads a path.
 class PlainLocale {
  public:
   PlainLocale();
   PlainLocale(const PlainLocale&) = delete;
   ~PlainLocale();
 
+#ifdef _WIN32
+  bool is_utf8() const { return is_utf8_; }
+
  private:
-  [[maybe_unused]] void* before_ = nullptr;
+  bool is_utf8_ = false;
+  int mode_before_ = 0;
+  std::wstring name_before_;
+#else
+ private:
+  void* before_ = nullptr;
+#endif
 };
 
 // Calls these around every fork.

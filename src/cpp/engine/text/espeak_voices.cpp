@@ -7,6 +7,8 @@
 #include <tuple>
 #include <vector>
 
+#include "engine/text/espeak_system.h"
+
 namespace spssx {
 
 namespace {
@@ -123,10 +125,10 @@ std::optional<EspeakVoice> espeak_voice(const std::string& data, std::string lan
 
 std::string wheel_folder() {
   for (const char* variable : {"VIRTUAL_ENV", "CONDA_PREFIX"}) {
-    const char* prefix = std::getenv(variable);
-    if (!prefix || !*prefix) continue;
-    std::vector<fs::path> libraries{fs::path(prefix) / "Lib"};
-    for (const fs::directory_entry& entry : entries_of(fs::path(prefix) / "lib"))
+    const fs::path prefix = fs::u8path(environment_variable(variable));
+    if (prefix.empty()) continue;
+    std::vector<fs::path> libraries{prefix / "Lib"};
+    for (const fs::directory_entry& entry : entries_of(prefix / "lib"))
       if (entry.path().filename().u8string().rfind("python3", 0) == 0) libraries.push_back(entry.path());
     for (const fs::path& library : libraries)
       if (const fs::path folder = library / "site-packages" / "espeakng_loader"; is_there(folder))
