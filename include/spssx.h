@@ -64,7 +64,8 @@ typedef enum spssx_fact {
   SPSSX_MODELS = 1,   /* one line for each stream */
   SPSSX_NOTICE = 2,   /* the terms and credit of its recordings */
   SPSSX_ESPEAK_VERSION = 3, /* that it was trained with; may be empty */
-  SPSSX_WARNING = 4   /* what opening it left out; nearly always empty */
+  SPSSX_WARNING = 4,  /* what opening it left out; nearly always empty */
+  SPSSX_SCRIPTS = 5   /* those that it reads, with spaces between them, such as "Cyrillic Latin" */
 } spssx_fact;
 
 /* Never null. The text lasts as long as the voice. */

@@ -2,16 +2,21 @@
 
 #include <algorithm>
 #include <cstring>
+#include <mutex>
 
 #include "engine/speech/speech.h"
 #include "engine/text/label_file.h"
 #include "engine/text/phonemiser.h"
+#include "engine/text/scripts.h"
 
 using namespace spssx;
 
 struct spssx_voice {
   std::shared_ptr<const Voice> voice;
   std::string facts[SPSSX_WARNING + 1];
+  // Few hosts ask for these, so opening a voice does not wait for them.
+  mutable std::mutex finding_scripts;
+  mutable std::optional<std::string> scripts;
 };
 
 struct spssx_speech {
@@ -131,6 +136,13 @@ void spssx_voice_close(spssx_voice* voice) { delete voice; }
 int spssx_voice_rate(const spssx_voice* voice) { return voice ? int(voice->voice->spec.rate) : 0; }
 
 const char* spssx_voice_describe(const spssx_voice* voice, spssx_fact fact) {
+  if (voice && fact == SPSSX_SCRIPTS && voice->voice->front_end) {
+    const spssx_status status = guarded(true, [&] {
+      const std::lock_guard lock(voice->finding_scripts);
+      if (!voice->scripts) voice->scripts = scripts_of(voice->voice->front_end->settings());
+    });
+    return status == SPSSX_OK ? voice->scripts->c_str() : "";
+  }
   return voice && unsigned(fact) < std::size(voice->facts) ? voice->facts[fact].c_str() : "";
 }
 
@@ -163,9 +175,8 @@ spssx_status spssx_speech_write(spssx_speech* speech, const char* text, size_t s
 
 spssx_status spssx_speech_write_labels(spssx_speech* speech, const char* labels, size_t size,
                                        int keep_timing) {
-  return guarded(speech && (labels || !size), [&] {
-    speech->speech.write(parse_label({labels, size}, "The label").label, keep_timing);
-  });
+  return guarded(speech && (labels || !size),
+                 [&] { speech->speech.write(parse_label({labels, size}, "The label").label, keep_timing); });
 }
 
 spssx_status spssx_speech_end(spssx_speech* speech) {
