@@ -1,6 +1,7 @@
 """A server in a process of its own, on a free loopback port, and a browser to look at it with."""
 
 import io
+import os
 import re
 import shutil
 from contextlib import contextmanager
@@ -28,7 +29,8 @@ def running(*words, **options):
     finally:
         process.terminate()
         errors = finish(process)[2]
-    assert "Traceback" not in errors and "terminated" in errors, errors
+    # Windows ends a process without telling it.
+    assert "Traceback" not in errors and ("terminated" in errors or os.name == "nt"), errors
 
 
 @contextmanager

@@ -8,6 +8,8 @@ from typing import BinaryIO
 
 from spssx._errors import InputError
 
+_LONGEST_NAME = 255  # characters
+
 
 @contextmanager
 def atomic_file(path: Path, durable: bool = False) -> Iterator[BinaryIO]:
@@ -48,6 +50,9 @@ def require_writable(path: Path, folder: bool = False) -> None:
     """Raises now, before any long work, if `path` could not be written."""
     import tempfile
 
+    # Windows says of such a path only that it does not exist.
+    if any(len(part) > _LONGEST_NAME for part in path.parts):
+        raise _unwritable(path, "the name is too long")
     try:
         if path.exists() and path.is_dir() != folder:
             raise _unwritable(path, "it is a file, not a folder" if folder else "it is a folder")

@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -22,14 +23,31 @@ class _Warnings(logging.Handler):
 
 
 def _report(**news: object) -> None:
-    with suppress(BrokenPipeError):
+    with suppress(OSError):  # the server has gone
         os.write(1, json.dumps(news).encode() + b"\n")
+
+
+def _wait_for_stdin_to_close() -> None:
+    if sys.platform != "win32":
+        os.read(0, 1)
+        return
+    # A blocked read holds the pipe, and a library that looks at stdin as it loads, as NumPy's do, then hangs.
+    import _winapi
+    import msvcrt
+
+    with suppress(OSError):
+        while True:
+            _winapi.PeekNamedPipe(msvcrt.get_osfhandle(0))
+            time.sleep(0.1)
 
 
 def _stop_with_server() -> None:
     """Its end of stdin closes however it ends. Unwinding as Ctrl-C does takes the workers along."""
-    os.read(0, 1)
-    os.kill(os.getpid(), signal.SIGTERM)
+    _wait_for_stdin_to_close()
+    if sys.platform == "win32":
+        signal.raise_signal(signal.SIGTERM)  # os.kill would end the process without unwinding
+    else:
+        os.kill(os.getpid(), signal.SIGTERM)
 
 
 def _train(folder: str, language: str, output: str, recipe: str | None = None) -> None:

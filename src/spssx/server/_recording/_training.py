@@ -54,7 +54,9 @@ class Training:
             [*command, str(output), *[DRAFT] * draft],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            start_new_session=True,  # Ctrl-C is for the server, which then stops it
+            # Ctrl-C is for the server, which then stops it.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self._follower = threading.Thread(target=self._follow, args=(self._child, output), daemon=True)
         self._follower.start()
