@@ -65,6 +65,7 @@ def main(voice: str | None = None) -> None:
         (voices := home / ".local/share/spssx/voices").mkdir(parents=True)
         if voice:
             shutil.copy(voice, voices)
+            (voices / "default.txt").write_text(Path(voice).stem)
         register = [sys.executable, "-m", "spssx", "speechd", "register"]
         subprocess.run(
             register, env=environment | {"PYTHONPATH": ":".join(sys.path)}, check=True, capture_output=True

@@ -26,7 +26,7 @@ set_target_properties(spssx_shared PROPERTIES OUTPUT_NAME spssx EXPORT_NAME spss
                       SOVERSION 0 DEFINE_SYMBOL "")
 if(WIN32)
   target_compile_definitions(spssx_shared PRIVATE SPSSX_EXPORTS)
-  target_link_options(spssx_shared PRIVATE $<$<BOOL:${MINGW}>:-static>)
+  set_target_properties(spssx_shared PROPERTIES PREFIX "")
 elseif(APPLE)
   target_link_options(spssx_shared PRIVATE "LINKER:-exported_symbol,_spssx_*")
 else()
@@ -77,7 +77,7 @@ endif()
 
 # With the C++ runtime inside, a program starts sooner and can be copied to another machine.
 if(MINGW)
-  set(whole -static -municode)
+  set(whole -municode)
 elseif(NOT MSVC AND NOT APPLE AND NOT SPSSX_SANITIZE)
   check_linker_flag(CXX "-static-libstdc++;-static-libgcc" SPSSX_HAS_STATIC_RUNTIME)
   if(SPSSX_HAS_STATIC_RUNTIME)
@@ -92,9 +92,22 @@ function(add_program name folder)
   target_link_options(${name} PRIVATE ${drop_unused} ${whole})
 endfunction()
 
+file(GLOB reader_sources CONFIGURE_DEPENDS src/cpp/apps/reader/*.cpp)
+add_library(reader STATIC EXCLUDE_FROM_ALL ${reader_sources})
+target_link_libraries(reader PUBLIC apps)
+
+# What NVDA's driver loads. It is built elsewhere than on Windows too, so that the driver's tests run there.
+add_library(spssx-nvda MODULE src/cpp/apps/nvda/exports.cpp)
+target_link_libraries(spssx-nvda PRIVATE reader)
+target_link_options(spssx-nvda PRIVATE ${drop_unused} $<TARGET_PROPERTY:spssx_shared,LINK_OPTIONS>)
+set_target_properties(spssx-nvda PROPERTIES PREFIX "" EXCLUDE_FROM_ALL $<BOOL:${MSVC}>)
+
 add_program(spssx-say say)
-if(UNIX)
+if(MINGW)
+  include(${CMAKE_CURRENT_LIST_DIR}/sapi.cmake)
+elseif(UNIX)
   add_program(sd_spssx speechd)
+  target_link_libraries(sd_spssx PRIVATE reader)
   set(module sd_spssx)
 endif()
 

@@ -6,6 +6,8 @@ from pathlib import Path
 from spssx._errors import InputError, suggest
 
 SUFFIXES = (".spssx", ".htsvoice")  # of two files with one name, the first is the voice
+BUILT_IN = "built-in"  # what screen readers call the built-in voice
+_DEFAULTS = "default.txt"
 
 
 def voice_folder() -> Path:
@@ -20,6 +22,26 @@ def named_voices() -> dict[str, Path]:
     folder = voice_folder()
     files = [file for suffix in reversed(SUFFIXES) for file in folder.glob(f"[!.]*{suffix}")]
     return dict(sorted({file.stem: file for file in files if file.is_file()}.items()))
+
+
+def default_voices() -> list[str]:
+    """The names chosen for screen readers, the latest first. Each serves its own language."""
+    try:
+        content = (voice_folder() / _DEFAULTS).read_text("utf-8-sig", errors="replace")
+    except FileNotFoundError:
+        return []
+    return [line.strip() for line in content.split("\n") if line.strip()]
+
+
+def set_default(name: str, chosen: bool = True) -> None:
+    """Puts a name first among the defaults, or takes it from them."""
+    from spssx._output import write_text
+
+    earlier = default_voices()
+    others = [other for other in earlier if other != name]
+    names = [name, *others] if chosen else others
+    if names != earlier:
+        write_text(voice_folder() / _DEFAULTS, "".join(f"{each}\n" for each in names))
 
 
 def is_name(text: str) -> bool:

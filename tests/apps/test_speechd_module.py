@@ -12,12 +12,12 @@ import pytest
 import soundfile
 import speech_dispatcher
 from fixture_voices import FOLDER
+from listening import as_read, assert_same_speech, decibels, save_voice, spelt
 from native_programs import MODULE
 from speech_dispatcher import HELD, Message, connect, wait_for
 
 import spssx
 from spssx.cli._main import main
-from spssx.voice._wav import pcm_bytes
 
 pytestmark = [
     pytest.mark.skipif(speech_dispatcher.MISSING, reason="needs speech-dispatcher and python3-speechd"),
@@ -75,9 +75,7 @@ def hear(server, client):
 
 def assert_says(heard, text, voice=None, **controls):
     """All of it, but for the silence that it starts with."""
-    speech = spssx.Voice.load(voice).speak(text, **{"speed": SPEED} | controls)
-    start = max(round((speech.words[0].start - 0.02) * speech.rate), 0)
-    assert_plays(heard, np.frombuffer(pcm_bytes(speech.samples[start:]), "<i2"))
+    assert_same_speech(heard, as_read(text, voice, **{"speed": SPEED} | controls), slack=HELD)
 
 
 def assert_plays(heard, expected):
@@ -86,8 +84,15 @@ def assert_plays(heard, expected):
     assert 0 <= found <= 2 * HELD
 
 
-def spelt(*signs):
-    return " ".join(f'<say-as interpret-as="characters">{sign}</say-as>' for sign in signs)
+@pytest.fixture
+def install(desktop, monkeypatch):
+    """Adds a voice of some language for the length of one test."""
+    folder = Path(desktop["HOME"], ".local/share/spssx/voices")
+    monkeypatch.setenv("SPSSX_VOICES", str(folder))
+    before = set(folder.iterdir())
+    yield lambda name, language: save_voice(folder / f"{name}.spssx", language)
+    for file in set(folder.iterdir()) - before:
+        file.unlink()
 
 
 def test_spd_say_speaks_and_the_other_modules_stay(desktop, client, hear):
@@ -121,12 +126,95 @@ def test_a_language_chooses_a_voice(client, hear):
         ("rate", -100, {"speed": 0.5}),
         ("pitch", -50, {"pitch_shift": -6}),
         ("pitch_range", -100, {"pitch_range": 0}),
-        ("volume", -80, {"volume": -20}),
     ],
 )
 def test_it_follows_a_setting(setting, value, controls, client, hear):
     getattr(client, f"set_{setting}")(value)
     assert_says(hear("Go"), "Go", **controls)
+
+
+def test_the_language_wins_over_a_name_of_another_language(client, hear, install):
+    german = install("de", "de")
+    client.set_synthesis_voice("built-in")
+    client.set_language("de-AT")
+    assert_says(hear("42"), "42", german)
+    client.set_language("ja")
+    assert_says(hear("42"), "42")
+
+
+def test_mandarin_is_found_as_zh(client, hear, install):
+    mandarin = install("Li", "cmn")
+    assert ("Li", "zh", "none") in client.list_synthesis_voices()
+    for language in "zh", "zh-CN", "cmn":
+        client.set_language(language)
+        assert_says(hear("42"), "42", mandarin)
+
+
+def test_a_new_voice_speaks_only_once_it_is_the_default_and_then_stays(hear, install, command):
+    mine = install("mine", "en-gb")
+    assert_says(hear("Tomato"), "Tomato")
+    assert command("voices", "default", "mine")[0] == 0
+    install("a draft", "en-us")
+    install("ich", "de")
+    assert command("voices", "default", "ich")[0] == 0
+    assert_says(hear("Tomato"), "Tomato", mine)
+
+
+def test_another_script_is_read_by_its_voice(client, hear, install):
+    russian, mandarin = install("ru", "ru"), install("zh", "cmn")
+    assert_says(hear("你好"), "你好", mandarin)
+    client.set_data_mode("ssml")
+    heard = hear('<speak>5 яблок <mark name="m"/>or so</speak>')
+    parts = as_read("5 яблок", russian, speed=SPEED), as_read("or so", speed=SPEED)
+    assert_same_speech(heard[: len(parts[0])], parts[0])
+    assert_same_speech(heard[len(parts[0]) :], parts[1], slack=2 * HELD)
+    assert hear.events == ["begin", "m", "end"]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Да, я", f"Cyrillic {spelt('Д', 'а')} , {spelt('я')}"),
+        ("Say 你好 now", "Say Chinese now"),
+        ("日本です", "Japanese"),
+        ("สวัสดี", "Thai"),
+        ("a β test", "a β test"),
+    ],
+)
+def test_a_script_with_no_voice_is_named(text, said, hear):
+    assert_says(hear(text), f"<speak>{said}</speak>")
+
+
+def test_spelling_names_accents(client, hear, install):
+    french, spanish = install("fr", "fr-fr"), install("es", "es")
+    client.set_spelling(True)
+    assert_says(hear("la\u0300"), f"<speak>{spelt('l', 'a')} grave</speak>")
+    client.set_language("fr")
+    assert_says(hear("là"), f"<speak>{spelt('l', 'a')} accent grave</speak>", french)
+    client.set_language("es")
+    assert_says(hear("ñ"), f"<speak>{spelt('ñ')}</speak>", spanish)
+
+
+@pytest.mark.parametrize("text", ["b", "e", "s", "Save", "The quick brown fox jumps over the lazy dog."])
+def test_it_is_as_loud_as_espeak_and_does_not_clip(text, client, hear):
+    if "espeak-ng" not in client.list_output_modules():
+        pytest.skip("needs speech-dispatcher-espeak-ng")
+    client.set_volume(100)
+    client.set_rate(0)
+    request = (lambda: client.char(text)) if len(text) == 1 else text
+    ours = hear(request)
+    client.set_output_module("espeak-ng")
+    assert decibels(ours) == pytest.approx(decibels(hear(request)), abs=3)
+    assert np.abs(ours.astype(int)).max() < 32000
+
+
+def test_loudness_follows_the_setting_and_not_the_voices_own_level(client, hear):
+    full = decibels(hear("Sami musa"))
+    client.set_synthesis_voice("Toy voice")
+    assert decibels(hear("Sami musa")) == pytest.approx(full, abs=2)
+    client.set_synthesis_voice("built-in")
+    client.set_volume(-80)
+    assert decibels(hear("Sami musa")) == pytest.approx(full - 20, abs=0.5)
 
 
 def test_the_servers_own_marks_change_no_reading(hear):
@@ -191,6 +279,9 @@ def test_a_word_past_the_engines_limit_is_read(client, hear):
     ("kind", "name", "said"),
     [
         ("char", "a", spelt("a")),
+        ("char", "à", spelt("a") + " grave"),
+        ("char", "你", "Chinese " + spelt(*"4f60")),
+        ("char", "\ue123", "character " + spelt(*"e123")),
         ("char", ",", "comma"),
         ("char", " ", "space"),
         ("key", "control_kp-enter", "control keypad enter"),

@@ -27,6 +27,25 @@ def test_a_voice_is_added_listed_and_removed(command, folder, tmp_path):
     assert [file.name for file in folder.iterdir()] == ["broken.spssx"]
 
 
+def test_a_default_is_chosen_shown_and_forgotten_with_its_voice(command, folder):
+    def marked():
+        return [line.split()[0] for line in command("voices")[1].splitlines() if line.endswith("(default)")]
+
+    spssx.Voice.load().save("me.spssx")
+    for words in ["me.spssx"], ["me.spssx", "--name", "draft"], [OLD]:
+        command("voices", "add", *words)
+    assert marked() == []
+    assert command("voices", "default", "draft")[0] == command("voices", "default", "me")[0] == 0
+    assert "labels only" in command("voices", "default", "hsmm")[2]
+    assert "did you mean 'me'" in command("voices", "default", "mee")[2]
+    assert marked() == ["me"]
+    command("voices", "remove", "me")
+    command("voices", "add", "me.spssx")
+    assert marked() == ["draft"]
+    command("voices", "default", "built-in")
+    assert marked() == []
+
+
 def test_a_voice_is_replaced_only_when_asked(command, folder, tmp_path):
     spssx.export(OLD, "hsmm.htsvoice")
     assert command("voices", "add", OLD)[0] == 0

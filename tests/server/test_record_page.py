@@ -78,6 +78,11 @@ def test_the_whole_way_by_keyboard(voices, tmp_path):
         expect(page.locator("#added")).to_contain_text("Added")
         page.get_by_label("Name").press("Enter")
         expect(page.get_by_role("button", name="Replace it")).to_be_visible()
+        assert not (tmp_path / "voices/default.txt").exists()
+        page.get_by_label("default voice").press("Space")
+        with page.expect_response("**/voices"):
+            page.get_by_label("Name").press("Enter")
+        assert (tmp_path / "voices/default.txt").read_text() == "me\n"
         assert not trouble
 
         ask(f"{server.page}training", b"{}")

@@ -12,11 +12,14 @@ namespace spssx::apps {
 
 // One sentence for the user.
 struct Failure : std::runtime_error {
-  using std::runtime_error::runtime_error;
+  explicit Failure(const std::string& sentence, spssx_status status = SPSSX_BAD_INPUT)
+      : std::runtime_error(sentence), status(status) {}
+
+  spssx_status status;
 };
 
 inline spssx_status checked(spssx_status status) {
-  if (status < 0) throw Failure(spssx_last_error());
+  if (status < 0) throw Failure(spssx_last_error(), status);
   return status;
 }
 

@@ -1,14 +1,14 @@
 #include "apps/places.h"
 
 #include <cstdlib>
-#include <filesystem>
-#include <vector>
+#include <fstream>
+#include <iterator>
 
 #include "apps/library.h"
+#include "engine/text/espeak_system.h"
+#include "engine/text/pieces.h"
 
 #if defined(_WIN32)
-#define WIN32_LEAN_AND_MEAN
-#define NOMINMAX 1
 #include <windows.h>
 #elif defined(__APPLE__)
 #include <mach-o/dyld.h>
@@ -27,26 +27,14 @@ constexpr char kEspeak[] = "libespeak-ng.dylib";
 constexpr char kEspeak[] = "libespeak-ng.so";
 #endif
 
+constexpr char kDefaults[] = "default.txt", kRelay[] = "spssx-espeak.exe";
+
 fs::file_status status_of(const fs::path& path) {
   std::error_code ignored;
   return fs::status(path, ignored);
 }
 
-// With links followed, since pipx and Speech Dispatcher start a program through one.
-fs::path own_folder() {
-#if defined(_WIN32)
-  wchar_t path[4 * MAX_PATH] = {};
-  GetModuleFileNameW(nullptr, path, 4 * MAX_PATH - 1);
-#elif defined(__APPLE__)
-  char path[4096] = {};
-  std::uint32_t size = sizeof path;
-  _NSGetExecutablePath(path, &size);
-#else
-  const char* path = "/proc/self/exe";
-#endif
-  std::error_code ignored;
-  return fs::canonical(path, ignored).parent_path();
-}
+fs::path own_folder() { return own_file().parent_path(); }
 
 // The folders that may hold Python's packages, if pip installed this program.
 std::vector<fs::path> package_folders() {
@@ -73,21 +61,20 @@ std::string packaged(const fs::path& file) {
   return {};
 }
 
-bool is_voice_file(const fs::path& path) {
-  return path.extension() == ".spssx" || path.extension() == ".htsvoice";
+std::string built_in_voice() {
+  if (is_self_contained()) return (own_folder() / "builtin.spssx").u8string();
+  if (std::string file = packaged("spssx/voice/builtin.spssx"); !file.empty()) return file;
+  // The program is in the build folder, in bin/, or in libexec/speech-dispatcher-modules/.
+  fs::path folder = own_folder();
+  for (int up = 0; up < 3 && !folder.empty(); ++up, folder = folder.parent_path())
+    if (const fs::path file = folder / "share/spssx/builtin.spssx"; fs::is_regular_file(status_of(file)))
+      return file.u8string();
+  return {};
 }
 
 }  // namespace
 
-std::string variable(const char* name) {
-#ifdef _WIN32
-  const wchar_t* value = _wgetenv(fs::path(name).c_str());
-  return value ? fs::path(value).u8string() : "";
-#else
-  const char* value = std::getenv(name);
-  return value ? value : "";
-#endif
-}
+std::string variable(const char* name) { return environment_variable(name); }
 
 std::string user_data_folder() {
 #ifdef _WIN32
@@ -102,19 +89,71 @@ std::string user_data_folder() {
 #endif
 }
 
-std::map<std::string, std::string> named_voices() {
-  const std::string chosen = variable("SPSSX_VOICES");
-  std::map<std::string, std::string> voices;
+// With links followed, since pipx and Speech Dispatcher start a program through one.
+fs::path own_file() {
+#if defined(_WIN32)
+  HMODULE module = nullptr;
+  GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT,
+                     reinterpret_cast<const wchar_t*>(kDefaults), &module);
+  wchar_t path[4 * MAX_PATH] = {};
+  GetModuleFileNameW(module, path, 4 * MAX_PATH - 1);
+#elif defined(__APPLE__)
+  char path[4096] = {};
+  std::uint32_t size = sizeof path;
+  _NSGetExecutablePath(path, &size);
+#else
+  const char* path = "/proc/self/exe";
+#endif
   std::error_code error;
-  for (fs::directory_iterator entry(
-           fs::u8path(chosen.empty() ? user_data_folder() + "/spssx/voices" : chosen), error);
-       entry != fs::directory_iterator(); entry.increment(error)) {
+  const fs::path followed = fs::canonical(path, error);
+  return error ? fs::path(path) : followed;
+}
+
+bool is_self_contained() { return fs::is_regular_file(status_of(own_folder() / "builtin.spssx")); }
+
+VoicePlaces usual_voice_places() {
+  VoicePlaces places;
+  places.own = variable("SPSSX_VOICES");
+  if (places.own.empty()) places.own = (fs::u8path(user_data_folder()) / "spssx" / "voices").u8string();
+  if (is_self_contained()) places.shipped = (own_folder() / "voices").u8string();
+  places.built_in = built_in_voice();
+  return places;
+}
+
+bool is_voice_file(const fs::path& path) {
+  return path.extension() == ".spssx" || path.extension() == ".htsvoice";
+}
+
+std::map<std::string, std::string> voices_in(const std::string& folder) {
+  std::map<std::string, std::string> voices;
+  if (folder.empty()) return voices;
+  std::error_code error;
+  for (fs::directory_iterator entry(fs::u8path(folder), error); entry != fs::directory_iterator();
+       entry.increment(error)) {
     const fs::path& path = entry->path();
     const std::string name = path.stem().u8string();
     if (name[0] == '.' || !is_voice_file(path) || !fs::is_regular_file(status_of(path))) continue;
     if (path.extension() == ".spssx" || !voices.count(name)) voices[name] = path.u8string();
   }
   return voices;
+}
+
+std::vector<std::string> default_voices(const std::string& folder) {
+  std::string content = read_file(fs::u8path(folder) / kDefaults).value_or("");
+  if (content.rfind("\xEF\xBB\xBF", 0) == 0) content.erase(0, 3);
+  std::vector<std::string> names;
+  for (std::string_view line : split_at<char>(content, '\n')) {
+    line = line.substr(0, line.find_last_not_of(" \t\r") + 1);
+    if (!line.empty()) names.emplace_back(line.substr(line.find_first_not_of(" \t")));
+  }
+  return names;
+}
+
+void choose_default_voice(const std::string& folder, const std::string& name) {
+  std::string content = name + '\n';
+  for (const std::string& earlier : default_voices(folder))
+    if (earlier != name) content += earlier + '\n';
+  replace_file(fs::u8path(folder) / kDefaults, content);
 }
 
 std::string find_voice(const std::string& given) {
@@ -124,7 +163,10 @@ std::string find_voice(const std::string& given) {
       (fs::exists(status) && !fs::is_directory(status)))
     return given;
   std::string names;
-  for (const auto& [name, file] : named_voices()) {
+  const VoicePlaces places = usual_voice_places();
+  std::map<std::string, std::string> voices = voices_in(places.own);
+  voices.merge(voices_in(places.shipped));
+  for (const auto& [name, file] : voices) {
     if (name == given) return file;
     names += (names.empty() ? "choose from " : ", ") + name;
   }
@@ -133,20 +175,40 @@ std::string find_voice(const std::string& given) {
                 (names.empty() ? "name a voice file, or add one with `spssx voices add FILE`" : names) + ".");
 }
 
-std::string built_in_voice() {
-  if (std::string file = packaged("spssx/voice/builtin.spssx"); !file.empty()) return file;
-  // The program is in the build folder, in bin/, or in libexec/speech-dispatcher-modules/.
-  fs::path folder = own_folder();
-  for (int up = 0; up < 3 && !folder.empty(); ++up, folder = folder.parent_path())
-    if (const fs::path file = folder / "share/spssx/builtin.spssx"; fs::is_regular_file(status_of(file)))
-      return file.u8string();
-  return {};
-}
-
 void use_espeak_nearby() {
   if (!variable("SPSSX_ESPEAK_LIBRARY").empty()) return;
-  const std::string library = packaged(fs::path("espeakng_loader") / kEspeak);
+  // The folder's espeak-ng is 64-bit, so on Windows a 32-bit host reaches it through a program.
+  const bool relayed = sizeof(void*) == 4 && fs::is_regular_file(status_of(own_folder() / kRelay));
+  const fs::path own = own_folder() / (relayed ? fs::path(kRelay) : fs::path("espeak-ng") / kEspeak);
+  const std::string library =
+      is_self_contained() ? own.u8string() : packaged(fs::path("espeakng_loader") / kEspeak);
   if (!library.empty()) checked(spssx_use_espeak(library.c_str(), nullptr));
+}
+
+std::optional<std::string> read_file(const fs::path& path) {
+  if (!fs::is_regular_file(status_of(path))) return {};
+  std::ifstream file(path, std::ios::binary);
+  if (!file) return {};
+  return std::string(std::istreambuf_iterator<char>(file), {});
+}
+
+void replace_file(const fs::path& path, const std::string& content) {
+  std::error_code error, ignored;
+  fs::create_directories(path.parent_path(), ignored);
+  const fs::path target = fs::is_symlink(path, ignored) ? fs::weakly_canonical(path, ignored) : path;
+  const fs::path partial = fs::path(target).concat(".partial");
+  const fs::file_status old = status_of(target);
+  // Renaming over a file asks only its folder's permission.
+  if (!fs::exists(old) || std::ofstream(target, std::ios::app)) {
+    std::ofstream file(partial, std::ios::binary);
+    if (fs::exists(old)) fs::permissions(partial, old.permissions(), ignored);
+    file << content;
+    file.close();
+    if (file) fs::rename(partial, target, error);
+    if (file && !error) return;
+  }
+  fs::remove(partial, ignored);
+  throw Failure(path.u8string() + " cannot be written; check its permissions, or make room.");
 }
 
 }  // namespace spssx::apps

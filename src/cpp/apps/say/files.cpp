@@ -9,10 +9,12 @@
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
+#include <list>
 #include <utility>
 
 #ifdef _WIN32
 #include <io.h>
+#include <windows.h>
 #else
 #include <unistd.h>
 #endif
@@ -79,6 +81,11 @@ bool File::read(std::string& bytes) {
 bool File::write(std::string_view bytes) {
   while (!bytes.empty()) {
     const auto size = ::write(descriptor_, bytes.data(), unsigned(bytes.size()));
+#ifdef _WIN32
+    // The C runtime has no code of its own for a pipe whose reader has left.
+    if (size < 0 && errno == EINVAL && GetFileType(HANDLE(_get_osfhandle(descriptor_))) == FILE_TYPE_PIPE)
+      errno = EPIPE;
+#endif
     if (size < 0) return false;
     bytes.remove_prefix(size);
   }
@@ -107,7 +114,18 @@ bool File::overwrite(std::int64_t position, std::string_view bytes) {
 
 std::string system_reason() { return std::strerror(errno); }
 
-void tell(const std::string& line) { File(2).write(line + "\n"); }
+void tell(const std::string& line) {
+#ifdef _WIN32
+  // A console would show UTF-8 in its own code page.
+  std::wstring wide(line.size(), 0);
+  wide.resize(MultiByteToWideChar(CP_UTF8, 0, line.data(), int(line.size()), wide.data(), int(wide.size())));
+  wide += L'\n';
+  DWORD written = 0;
+  if (WriteConsoleW(GetStdHandle(STD_ERROR_HANDLE), wide.data(), DWORD(wide.size()), &written, nullptr))
+    return;
+#endif
+  File(2).write(line + "\n");
+}
 
 void prepare_process() {
 #ifdef _WIN32
@@ -123,8 +141,8 @@ void prepare_process() {
 }
 
 void remove_on_signal(const std::string& path) {
-  static const auto* const kept = new std::filesystem::path(std::filesystem::u8path(path));
-  unfinished = kept->c_str();
+  static auto* const kept = new std::list<std::filesystem::path>;  // a handler may be reading an earlier one
+  unfinished = kept->emplace_back(std::filesystem::u8path(path)).c_str();
 }
 
 }  // namespace spssx::apps

@@ -1,10 +1,6 @@
 // spssx-say: `spssx say` without Python.
-#ifdef _WIN32
-#include <filesystem>
-#endif
-
 #include "apps/places.h"
-#include "apps/say/options.h"
+#include "apps/say/dropped_files.h"
 #include "apps/say/text_input.h"
 #include "apps/say/wav_output.h"
 
@@ -68,7 +64,7 @@ void say(Options& options) {
   const int sources = !options.words.empty() + options.file.has_value() + options.labels.has_value();
   if (sources > 1 || (sources == 0 && File(0).is_terminal()))
     throw BadUsage("give one of TEXT, --file and --labels, or pipe text in");
-  const std::string path = options.voice ? find_voice(*options.voice) : built_in_voice();
+  const std::string path = options.voice ? find_voice(*options.voice) : usual_voice_places().built_in;
   if (path.empty()) throw Failure("this installation has no built-in voice; name a voice file with -v.");
   const VoiceHandle voice = open_voice(path);
   if (const std::string left_out = spssx_voice_describe(voice.get(), SPSSX_WARNING); !left_out.empty())
@@ -91,6 +87,13 @@ int run(const std::vector<std::string>& arguments) {
   prepare_process();
   Options options;
   try {
+    const std::vector<Options> dropped = dropped_files(arguments);
+    for (Options task : dropped) {
+      task.output = unused_wav_name(std::filesystem::u8path(*task.file).replace_extension().u8string());
+      tell("Writing " + *task.output);
+      say(task);
+    }
+    if (!dropped.empty()) return 0;
     options = parse_options(arguments);
     if (options.help)
       File(1).write(std::string(kUsage) + kHelp);
@@ -116,7 +119,9 @@ int run(const std::vector<std::string>& arguments) {
 int wmain(int count, wchar_t** words) {
   std::vector<std::string> arguments;
   for (int i = 1; i < count; ++i) arguments.push_back(std::filesystem::path(words[i]).u8string());
-  return spssx::apps::run(arguments);
+  const int status = spssx::apps::run(arguments);
+  if (status != 0) spssx::apps::keep_window_open();
+  return status;
 }
 #else
 int main(int count, char** words) { return spssx::apps::run({words + 1, words + count}); }

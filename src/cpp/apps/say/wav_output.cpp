@@ -26,10 +26,7 @@ std::string header(unsigned rate, std::uint64_t size) {
 }
 
 std::string unused_name() {
-  std::string name = "speech.wav";
-  std::error_code ignored;
-  for (int n = 2; fs::exists(fs::symlink_status(name, ignored)); ++n)
-    name = "speech-" + std::to_string(n) + ".wav";
+  const std::string name = unused_wav_name("speech");
   tell("Writing " + name + "; -o chooses another file.");
   return name;
 }
@@ -53,6 +50,14 @@ fs::path behind_links(fs::path path) {
 }
 
 }  // namespace
+
+std::string unused_wav_name(const std::string& stem) {
+  std::string name = stem + ".wav";
+  std::error_code ignored;
+  for (int n = 2; fs::exists(fs::symlink_status(fs::u8path(name), ignored)); ++n)
+    name = stem + "-" + std::to_string(n) + ".wav";
+  return name;
+}
 
 WavOutput::WavOutput(const std::optional<std::string>& given, const std::vector<std::string>& inputs,
                      int rate)

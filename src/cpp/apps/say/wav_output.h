@@ -10,6 +10,8 @@ namespace spssx::apps {
 
 struct ListenerLeft {};  // the pipe was closed, which is no error
 
+std::string unused_wav_name(const std::string& stem);  // STEM.wav, or else STEM-2.wav and so on
+
 class WavOutput {
  public:
   // `given` is "-" or nothing for stdout. It must be none of the `inputs`.

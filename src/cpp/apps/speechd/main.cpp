@@ -2,15 +2,16 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstdio>
 #include <optional>
 
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
-#include "apps/places.h"
-#include "apps/speechd/utterance.h"
-#include "apps/speechd/voices.h"
+#include "apps/speechd/playback.h"
+#include "apps/speechd/registration.h"
+#include "apps/speechd/settings.h"
 #include "engine/text/pieces.h"
 
 namespace spssx::apps {
@@ -27,6 +28,11 @@ std::string icon_file(const std::string& name) {
 
 class Module {
  public:
+  Module() {
+    reader_.voices().log = log;
+    reader_.notify = log;
+  }
+
   void run() {
     while (true) {
       if (speaking_ && !server_.has_command(speaking_->due())) {
@@ -69,13 +75,8 @@ class Module {
   bool start() {
     try {
       use_espeak_nearby();
-      const std::string locale = variable("LANG");
-      const SpeechHandle trial = open_speech(voices_.choose("", locale.substr(0, locale.find('.'))));
-      checked(spssx_speech_write(trial.get(), "a", 1));
-      checked(spssx_speech_end(trial.get()));
-      if (spssx_block block; spssx_speech_read(trial.get(), &block) == SPSSX_NO_PHONEMISER)
-        throw Failure(spssx_last_error());
-    } catch (const Failure& error) {
+      reader_.check("", variable("LANG"));
+    } catch (const std::exception& error) {
       log(error.what());
       server_.send("399-" + std::string(split_at<char>(error.what(), '\n')[0]) +
                    "\n399 ERR CANT INIT MODULE");
@@ -97,12 +98,10 @@ class Module {
 
   // From 0.12 on, a language may follow the command.
   void list_voices(const std::vector<std::string_view>& words) {
-    const std::string wanted = words.size() > 2 ? language_tag(std::string(words[2])) + "-" : "";
     std::string reply;
-    for (const Voices::Entry& voice : voices_.list())
-      if (const std::string tag = language_tag(voice.language);
-          !tag.empty() && (tag + "-").rfind(wanted, 0) == 0)
-        reply += "200-" + voice.name + "\t" + tag + "\tnone\n";
+    for (const InstalledVoice& voice : reader_.voices().list())
+      if (words.size() > 2 ? voice.speaks(std::string(words[2])) : voice.problem.empty())
+        reply += "200-" + voice.name + "\t" + voice.language_tag() + "\tnone\n";
     server_.send(reply + "200 OK VOICE LIST SENT");
   }
 
@@ -116,18 +115,13 @@ class Module {
     server_.send("200 OK SPEAKING\n701 BEGIN");
     if (const std::string file = command == "SOUND_ICON" ? icon_file(text) : ""; !file.empty())
       return server_.send("706-" + file + "\n706 ICON\n702 END");
-    const spssx_voice* voice = nullptr;
-    try {
-      voice = voices_.choose(settings_["synthesis_voice"], settings_["language"]);
-    } catch (const Failure& error) {
-      log(error.what());
-    }
-    Settings settings = settings_;
-    if (command != "SPEAK") settings.set("spelling_mode=off");
-    speaking_.emplace(server_, voice, std::move(settings),
-                      command == "SPEAK"  ? message_of_markup(text)
-                      : command == "CHAR" ? message_of_character(text)
-                                          : message_of_key(text));
+    Preferences preferences = settings_.preferences();
+    if (command != "SPEAK") preferences.spelling = false;
+    reader_.begin(command == "SPEAK"  ? message_of_markup(text)
+                  : command == "CHAR" ? message_of_character(text)
+                                      : message_of_key(text),
+                  std::move(preferences));
+    speaking_.emplace(server_, reader_);
   }
 
   // Resuming plain text from its start, the server takes its own "<speak>" for words to be said.
@@ -146,6 +140,7 @@ class Module {
     if (!speaking_) return;
     server_.send(event);
     speaking_.reset();
+    reader_.stop();
     ++finished_;
 #ifdef __GLIBC__
     // It runs for days, and glibc keeps the gaps that each sentence leaves between the remembered words.
@@ -154,20 +149,61 @@ class Module {
   }
 
   Server server_;
-  Voices voices_;
+  Reader reader_;
   Settings settings_;
-  std::optional<Utterance> speaking_;
+  std::optional<Playback> speaking_;
   std::string first_word_, paused_at_;
   unsigned finished_ = 0;
 };
 
+constexpr char kUsage[] = R"(Speech Dispatcher starts this program. To set it up:
+
+  sd_spssx register [--default]  offer your voices to it; --default makes this its default module
+  sd_spssx unregister            take them back
+  sd_spssx default NAME          choose the voice for programs that ask for none)";
+constexpr char kRestart[] =
+    "It takes effect when you next log in, or after `pkill -u $USER speech-dispatch`.";
+
+std::string choose_default(const std::string& name) {
+  InstalledVoices voices;
+  const InstalledVoice* voice = voice_named(voices.list(), name);
+  const std::string folder = usual_voice_places().own;
+  if (!voice) throw Failure("there is no voice named '" + name + "'; put its file in " + folder + ".");
+  if (!voice->problem.empty()) throw Failure(voice->problem);
+  choose_default_voice(folder, voice->name);
+  return "'" + voice->name + "' is now the default voice for its language.";
+}
+
+// What to tell the user, or nothing if the words are no command.
+std::optional<std::string> set_up(const std::vector<std::string>& words) {
+  using Words = std::vector<std::string>;
+  const bool as_default = words == Words{"register", "--default"};
+  if (as_default || words == Words{"register"})
+    return "Registered " + register_module(as_default) + ".\n" + kRestart + "\nThen try: spd-say " +
+           (as_default ? "" : "-o spssx ") + "Hello";
+  if (words == Words{"unregister"})
+    return unregister_module() ? std::string("Unregistered.\n") + kRestart : "It was not registered.";
+  if (words.size() == 2 && words[0] == "default") return choose_default(words[1]);
+  return {};
+}
+
 }  // namespace
 }  // namespace spssx::apps
 
-int main() {
+int main(int count, char** words) {
   std::signal(SIGPIPE, SIG_IGN);
+  try {
+    if (const auto answer = spssx::apps::set_up({words + 1, words + count})) {
+      std::puts(answer->c_str());
+      return 0;
+    }
+  } catch (const std::exception& error) {
+    spssx::apps::log(error.what());
+    return 1;
+  }
+  // The server gives the path of a configuration file, and a person gives a terminal.
   if (isatty(STDIN_FILENO)) {
-    spssx::apps::log("Speech Dispatcher starts this program; `spssx speechd register` tells it to.");
+    spssx::apps::log(spssx::apps::kUsage);
     return 2;
   }
   try {

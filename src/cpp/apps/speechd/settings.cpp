@@ -3,8 +3,6 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "apps/library.h"
-
 namespace spssx::apps {
 
 void Settings::set(const std::string& line) {
@@ -25,20 +23,23 @@ double Settings::share(const std::string& name, double otherwise) const {
                        : double(std::clamp(std::strtol(value.c_str(), nullptr, 10), -100L, 100L)) / 100;
 }
 
-double Settings::gain() const { return (share("volume", 1) + 1) / 2; }
-
-void Settings::apply(spssx_speech* speech) const {
-  const auto set = [&](spssx_control control, double value) {
-    checked(spssx_speech_set(speech, control, value));
-  };
+Preferences Settings::preferences() const {
+  Preferences preferences;
+  preferences.voice = (*this)["synthesis_voice"];
+  preferences.language = (*this)["language"];
   // Fine steps near the normal speed, and the engine's fastest at the top.
   const double rate = share("rate");
-  set(SPSSX_SPEED, rate < 0 ? std::exp2(rate) : 1 + rate + 6 * rate * rate * rate);
-  set(SPSSX_PITCH_SHIFT, 12 * share("pitch"));
-  set(SPSSX_PITCH_RANGE, 1 + share("pitch_range"));
-  set(SPSSX_VOLUME, std::max(20 * std::log10(gain()), -60.0));
+  preferences.speed = rate < 0 ? std::exp2(rate) : 1 + rate + 6 * rate * rate * rate;
+  preferences.pitch_shift = 12 * share("pitch");
+  preferences.pitch_range = 1 + share("pitch_range");
+  preferences.gain = std::max((share("volume", 1) + 1) / 2, 1e-3);
   const std::string named = (*this)["punctuation_mode"];
-  set(SPSSX_PUNCTUATION, named == "all" ? 3 : named == "most" ? 2 : named == "some" ? 1 : 0);
+  preferences.punctuation = named == "all" ? 3 : named == "most" ? 2 : named == "some" ? 1 : 0;
+  preferences.spelling = (*this)["spelling_mode"] == "on";
+  const std::string capitals = (*this)["cap_let_recogn"];
+  if (capitals == "spell") preferences.capitals = Capitals::kNamed;
+  if (capitals == "icon") preferences.capitals = Capitals::kWithTone;
+  return preferences;
 }
 
 }  // namespace spssx::apps

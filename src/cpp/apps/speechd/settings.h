@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "spssx.h"
+#include "apps/reader/recital.h"
 
 namespace spssx::apps {
 
@@ -13,8 +13,7 @@ class Settings {
   void set(const std::string& line);  // "name=value"; a name that is not known does no harm
 
   std::string operator[](const std::string& name) const;  // empty if it has no value
-  double gain() const;                                    // from 0 to 1
-  void apply(spssx_speech* speech) const;
+  Preferences preferences() const;
 
  private:
   double share(const std::string& name, double otherwise = 0) const;  // from -1 to 1

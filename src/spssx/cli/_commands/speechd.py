@@ -1,8 +1,9 @@
 """Offer your voices to Speech Dispatcher, and so to Orca and Firefox, or take them back."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-_RESTART = "It takes effect when you next log in, or after `pkill -u $USER speech-dispatch`."
+from spssx._errors import InputError
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -12,12 +13,18 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from spssx.cli import _speech_dispatcher
+    """The module registers itself, so that it can without Python."""
+    import subprocess
 
-    if arguments.action == "register":
-        print(f"Registered {_speech_dispatcher.register(arguments.default)}.\n{_RESTART}")
-        print(f"Then try: spd-say {'' if arguments.default else '-o spssx '}Hello")
-    elif arguments.default:
+    from spssx import _core
+
+    if arguments.default and arguments.action != "register":
         arguments.parser.error("--default goes with register")
-    else:
-        print(f"Unregistered.\n{_RESTART}" if _speech_dispatcher.unregister() else "It was not registered.")
+    module = Path(_core.__file__).with_name("bin") / "sd_spssx"
+    if not module.is_file():
+        raise InputError("this installation has no Speech Dispatcher module; it is built on Linux and macOS.")
+    words = [arguments.action, "--default"] if arguments.default else [arguments.action]
+    done = subprocess.run([module, *words], capture_output=True, encoding="utf-8", errors="replace")
+    if done.returncode:
+        raise InputError(done.stderr.strip() or f"{module} failed; install spssx again.")
+    print(done.stdout, end="")

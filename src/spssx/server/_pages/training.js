@@ -55,7 +55,7 @@ export async function followTraining(request) {
 async function add() {
   const name = $("name").value.trim();
   try {
-    await ask("voices", { json: { name, replace: name === taken } });
+    await ask("voices", { json: { name, replace: name === taken, default: $("as-default").checked } });
     taken = undefined;
     write("added", `Added. Any command now takes it, as in: spssx say -v "${name}" Hello`);
   } catch (error) {

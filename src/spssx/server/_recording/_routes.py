@@ -8,7 +8,7 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, Response
 from starlette.routing import Route
 
-from spssx._voice_folder import is_name, named_voices
+from spssx._voice_folder import is_name, named_voices, set_default
 from spssx.exporting._add_voice import add_voice
 from spssx.server._recording._prompter import Prompter
 from spssx.server._recording._prompts import Prompt
@@ -69,6 +69,8 @@ def recording_routes(prompter: Prompter, training: Training) -> list[Route]:
         if name in named_voices() and not replace:
             raise Refusal(409, "name_taken", f"You already have a voice named '{name}'.", "name")
         await run_in_threadpool(add_voice, training.file, name, replace)
+        if fields.get("default"):
+            await run_in_threadpool(set_default, name)
         return _json(name=name)
 
     return [
