@@ -1,71 +1,118 @@
 #!/bin/bash
-# Builds the engine for ARM64 and for Windows, runs its tests under emulation, and checks that spssx-say speaks
-# there as it does here.
+# Builds for ARM64 and for Windows, and tests what was built under qemu and Wine.
 #
-#     scripts/cross_test.sh [arm64] [windows]
+#     scripts/cross_test.sh [STAGE ...]
 #
-# Needs Debian's g++-aarch64-linux-gnu qemu-user g++-mingw-w64-x86-64-posix wine wine64 googletest ninja-build.
-# SPSSX_SAY names this machine's spssx-say; the default is the one on the PATH.
+#     arm64           the engine's C++ tests, and that the ARM64 folder speaks as this machine does
+#     windows         the next four
+#     windows-engine  the engine's C++ tests
+#     windows-folder  the folder, and its SAPI engine in a 64-bit and a 32-bit program
+#     windows-python  the wheel in Windows' CPython: the NVDA add-on, `spssx demo` and the recording page's training
+#     windows-suite   the rest of the Python tests there; TESTS names only some
+#
+# Run it where spssx is installed with its test extra. It needs what scripts/build_windows.sh and build_linux.sh
+# need, and Debian's qemu-user googletest wine wine64 wine32:i386. With Wine 10, ISpVoice drives the engine too.
 set -euo pipefail
-here=$(command -v "${SPSSX_SAY:-spssx-say}") || { echo "Put spssx-say on the PATH, or set SPSSX_SAY." >&2; exit 2; }
-here=$(realpath "$here")
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
+source scripts/folder_steps.sh
+dist=$PWD/build/dist wine_folder=$PWD/build/wine
+export WINEPREFIX=$wine_folder/prefix WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" LC_ALL=C.UTF-8
 
-build() {  # compiler prefix, compiler suffix, CMake's name of the system, and of the processor
-    local cross=(-G Ninja --log-level=WARNING -Wno-deprecated -DCMAKE_SYSTEM_NAME="$3" -DCMAKE_SYSTEM_PROCESSOR="$4"
-                 -DCMAKE_C_COMPILER="$1-gcc$2" -DCMAKE_CXX_COMPILER="$1-g++$2")
-    if [ ! -d "$folder/googletest/lib" ]; then
-        cmake -S /usr/src/googletest -B "$folder/googletest/build" "${cross[@]}" -DBUILD_GMOCK=OFF \
-            -DCMAKE_INSTALL_PREFIX="$folder/googletest" -DCMAKE_INSTALL_LIBDIR=lib
-        cmake --build "$folder/googletest/build" --target install >/dev/null
+build_engine_tests() {  # a target of cmake/toolchain.cmake
+    local gtest=$PWD/build/$1-googletest
+    local cross=(-G Ninja --log-level=WARNING -Wno-deprecated --toolchain "$PWD/cmake/toolchain.cmake" -DSPSSX_TARGET="$1")
+    if [ ! -d "$gtest/lib" ]; then
+        cmake -S /usr/src/googletest -B "$gtest/build" "${cross[@]}" -DBUILD_GMOCK=OFF \
+            -DCMAKE_INSTALL_PREFIX="$gtest" -DCMAKE_INSTALL_LIBDIR=lib
+        cmake --build "$gtest/build" --target install >/dev/null
     fi
-    cmake -S . -B "$folder" "${cross[@]}" -DSPSSX_PYTHON=OFF -DSPSSX_TESTS=ON -DSPSSX_WERROR=ON -DCMAKE_UNITY_BUILD=ON \
-        -DGTest_DIR="$folder/googletest/lib/cmake/GTest" -DCMAKE_EXE_LINKER_FLAGS="${linking:-}"
-    cmake --build "$folder" --parallel "${JOBS:-$(nproc)}" --target kernel_tests spssx-say spssx_shared -- --quiet -k0
-}
-
-speaks_the_same() {  # the command that runs the other system's spssx-say
-    local words=(-v tests/fixtures/version2/text.spssx --speed 1.3 --rate 11025)
-    local text="Sami, “musa” hi. Humi sama?"
-    "$here" "${words[@]}" -o "$folder/here.wav" "$text"
-    "$@" "${words[@]}" -o "$folder/thére.wav" "$text"
-    printf '%s\r\n' "$text" | "$@" "${words[@]}" | cat >"$folder/piped.wav"
-    cmp -i 44 "$folder/thére.wav" "$folder/piped.wav"
-    python3 - "$folder/here.wav" "$folder/thére.wav" <<'PYTHON'
-import array, sys
-here, there = (open(name, "rb").read() for name in sys.argv[1:])
-assert here[:44] == there[:44] and len(here) == len(there) > 20000, "the headers or the lengths differ"
-worst = max(abs(a - b) for a, b in zip(array.array("h", here), array.array("h", there)))
-print(f"The samples differ by at most {worst} in 32,768.")
-assert worst <= 8
-PYTHON
+    cmake -S . -B "build/$1" "${cross[@]}" -DSPSSX_PYTHON=OFF -DSPSSX_TESTS=ON -DGTest_DIR="$gtest/lib/cmake/GTest"
+    build_for "$1" kernel_tests
 }
 
 arm64() {
-    build aarch64-linux-gnu "" Linux aarch64
-    local run=(qemu-aarch64 -L /usr/aarch64-linux-gnu) kernel count
-    aarch64-linux-gnu-objdump -dC "$folder/spssx-say" |
-        awk '/>:$/ { name = $0 } /\tf(mla|mls|mul|add)\tv[0-9]+\.(4s|2d)/ { print name }' >"$folder/neon.txt"
+    local run=(qemu-aarch64 -L /usr/aarch64-linux-gnu) build=build/aarch64-linux-gnu kernel count
+    scripts/build_linux.sh "$dist" aarch64
+    SPSSX_LINUX_ZIP=$dist/spssx-linux-aarch64.zip SPSSX_EMULATOR="${run[*]}" python3 -m pytest -qs tests/apps/test_folder.py
+    aarch64-linux-gnu-objdump -dC "$build/spssx-say" |
+        awk '/>:$/ { name = $0 } /\tf(mla|mls|mul|add)\tv[0-9]+\.(4s|2d)/ { print name }' >"$build/neon.txt"
     for kernel in WorldSynthesiser add_trees generate_usual Networks; do
-        count=$(grep -c "$kernel" "$folder/neon.txt") || { echo "$kernel has no NEON code." >&2; exit 1; }
+        count=$(grep -c "$kernel" "$build/neon.txt") || { echo "$kernel has no NEON code." >&2; exit 1; }
         echo "$kernel: $count NEON multiplications and additions"
     done
-    "${run[@]}" "$folder/kernel_tests" --gtest_brief=1
-    speaks_the_same "${run[@]}" "$folder/spssx-say"
+    build_engine_tests aarch64-linux-gnu
+    "${run[@]}" "$build/kernel_tests" --gtest_brief=1
+}
+
+windows-engine() {
+    build_engine_tests x86_64-w64-mingw32
+    wine build/x86_64-w64-mingw32/kernel_tests.exe --gtest_brief=1
+}
+
+windows-folder() {
+    scripts/build_windows.sh "$dist"
+    build_for x86_64-w64-mingw32 sapi_host
+    build_for i686-w64-mingw32 sapi_host
+    SPSSX_WINDOWS_ZIP=$dist/spssx-windows.zip python3 -m pytest -qs tests/windows/test_under_wine.py
+}
+
+# conda-forge has CPython for Windows. A Linux one of the same release builds the wheel, and installs it.
+install_wheel() {
+    local ours=$wine_folder/python-linux theirs=$wine_folder/python64 conda=(micromamba create -qy -c conda-forge)
+    [ -d "$ours" ] || "${conda[@]}" -p "$ours" python=3.13 pip
+    [ -d "$theirs" ] || "${conda[@]}" -p "$theirs" --platform win-64 python=3.13
+    local pip=("$ours/bin/python" -m pip --quiet --disable-pip-version-check)
+    "${pip[@]}" install --root-user-action ignore "scikit-build-core>=0.12" pybind11 cython
+    local define=(
+        CMAKE_TOOLCHAIN_FILE="$PWD/cmake/toolchain.cmake" SPSSX_TARGET=x86_64-w64-mingw32
+        Python_INCLUDE_DIR="$theirs/include" Python_LIBRARY="$theirs/libs/python313.lib"
+        PYBIND11_USE_CROSSCOMPILING=ON PYTHON_MODULE_EXTENSION=.cp313-win_amd64.pyd
+    )
+    SETUPTOOLS_EXT_SUFFIX=.cp313-win_amd64.pyd "${pip[@]}" wheel . --no-deps --no-build-isolation -w "$dist" \
+        -Cbuild-dir=build/windows-wheel -Cwheel.tags=cp313-cp313-win_amd64 "${define[@]/#/-Ccmake.define.}"
+    local install=(install --root-user-action ignore --no-compile --only-binary :all: --platform win_amd64
+                   --target "$theirs/Lib/site-packages")
+    local wheel=("$dist"/spssx-*-win_amd64.whl)
+    # pip reads the conditions of requirements for this system, and so misses colorama.
+    [ -d "$theirs/Lib/site-packages/pytest" ] ||
+        "${pip[@]}" "${install[@]}" "$wheel" colorama pytest hypothesis praatio openai psutil
+    "${pip[@]}" "${install[@]}" --upgrade --no-deps "$wheel"
+    cp "$theirs/Lib/site-packages/bin/spssx-say.exe" "$theirs/Scripts"
+}
+
+# Wine's own C runtime lacks functions that NumPy needs, and this system's paths of certificates mean nothing there.
+windows_python() {
+    WINEDLLOVERRIDES="$WINEDLLOVERRIDES;ucrtbase=n,b" env -u SSL_CERT_FILE -u SSL_CERT_DIR \
+        wine "$wine_folder/python64/python.exe" "$@" </dev/null
+}
+
+windows-python() {
+    [ -f "$dist/spssx.nvda-addon" ] || scripts/build_windows.sh "$dist"
+    install_wheel
+    SPSSX_ADDON=Z:$dist/spssx.nvda-addon windows_python -m pytest -qs tests/windows/test_nvda.py tests/windows/test_training.py
+    (cd "$(mktemp -d -p "$wine_folder")" && windows_python -m spssx demo)
+}
+
+windows-suite() {
+    install_wheel
+    windows_python -m pytest -q ${TESTS:-tests --ignore tests/windows}
 }
 
 windows() {
-    linking=-static build x86_64-w64-mingw32 -posix Windows AMD64
-    export WINEPREFIX="$folder/wine" WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml=" LC_ALL=C.UTF-8
-    wine "$folder/kernel_tests.exe" --gtest_brief=1
-    speaks_the_same wine "$folder/spssx-say.exe"
+    windows-engine
+    windows-folder
+    windows-python
+    windows-suite
 }
 
 [ $# -gt 0 ] || set -- arm64 windows
-for system in "$@"; do
-    [[ $system =~ ^(arm64|windows)$ ]] || { echo "Choose from arm64 and windows, not '$system'." >&2; exit 2; }
-    printf '\n== %s (at %d s)\n' "$system" "$SECONDS"
-    folder=$PWD/build/$system
-    "$system"
+for stage in "$@"; do
+    [[ $stage =~ ^(arm64|windows(-engine|-folder|-python|-suite)?)$ ]] ||
+        { echo "There is no stage '$stage'; the top of $0 lists them." >&2; exit 2; }
+done
+mkdir -p "$dist" "$wine_folder"
+for stage in "$@"; do
+    printf '\n== %s (at %d s)\n' "$stage" "$SECONDS"
+    "$stage"
 done
 printf '\nPassed in %d s.\n' "$SECONDS"
