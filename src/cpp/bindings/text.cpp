@@ -2,6 +2,7 @@
 #include "bindings/warnings.h"
 #include "engine/file/user_folders.h"
 #include "engine/text/espeak_guard.h"
+#include "engine/text/espeak_locales.h"
 #include "engine/text/front_end.h"
 #include "engine/text/lexicon_file.h"
 #include "engine/text/phone_names.h"
@@ -104,6 +105,11 @@ void bind_espeak(py::module_& m) {
   m.def("use_espeak", [](const std::string& library, const std::string& data) {
     py::gil_scoped_release released;
     use_espeak(library, data);
+  });
+  m.def("nearest_languages", [](const std::string& locale) {
+    py::list codes;
+    for (const std::string& code : nearest_languages(locale)) codes.append(str_of(code));
+    return codes;
   });
   m.def("espeak_version", [] { return str_of(without_gil(espeak_version)); });
   m.def("espeak_languages", [] {

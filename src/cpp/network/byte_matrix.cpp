@@ -6,7 +6,7 @@
 #include "simd/dispatch.h"
 #include "simd/lanes.h"
 
-#if defined(SPSSX_HAS_AVX2_PATH)
+#if defined(SPSSX_IS_X86)
 #include <immintrin.h>
 #elif defined(__aarch64__)
 #include <arm_neon.h>
@@ -46,10 +46,10 @@ void portable_tile(const std::uint8_t* x, const std::int8_t* panel, Index groups
   return word;
 }
 
-#if defined(SPSSX_HAS_AVX2_PATH)
+#if defined(SPSSX_IS_X86)
 
 // Sixteen registers hold the sums of only two rows at a time.
-__attribute__((target("avx2"))) void avx2_tile(const std::uint8_t* x, const std::int8_t* panel, Index groups,
+SPSSX_TARGET("avx2") void avx2_tile(const std::uint8_t* x, const std::int8_t* panel, Index groups,
                                                std::int32_t* sums) {
   const __m256i ones = _mm256_set1_epi16(1);
   for (Index row = 0; row < kTileRows; row += 2) {
@@ -70,6 +70,8 @@ __attribute__((target("avx2"))) void avx2_tile(const std::uint8_t* x, const std:
   }
 }
 
+#ifdef SPSSX_HAS_AVX2_PATH
+
 __attribute__((target("avx512f,avx512vnni"))) void vnni_tile(const std::uint8_t* x, const std::int8_t* panel,
                                                              Index groups, std::int32_t* sums) {
   __m512i totals[kTileRows][2] = {};
@@ -89,6 +91,12 @@ __attribute__((target("avx512f,avx512vnni"))) void vnni_tile(const std::uint8_t*
 }
 
 Tile* chosen_tile() { return byte_dot_path() ? vnni_tile : vector_path() ? avx2_tile : portable_tile; }
+
+#else
+
+Tile* chosen_tile() { return vector_path() ? avx2_tile : portable_tile; }
+
+#endif
 
 #elif defined(__aarch64__)
 

@@ -3,21 +3,17 @@
 import re
 from functools import cache
 
+from spssx._core.text import nearest_languages
 from spssx._errors import InputError, suggest
 from spssx.voice._text._espeak import languages
 
 LETTERS_ONLY = "letters"
 
 # A language, then perhaps a script, a region, and variants that change no sound.
-_LOCALE = re.compile(r"([a-z]{2,3})(-[a-z]{4})?(?:-([a-z]{2}|\d{3}))?(?:-\d{4}|-posix|-valencia|-u-.+)?")
-_SYNONYMS = {"zh": "cmn", "no": "nb", "nn": "nb", "iw": "he", "in": "id", "mo": "ro", "sh": "hr", "prs": "fa"}
-_SYNONYMS |= {"kmr": "ku", "chr": "chr-us-qaaa-x-west"}
-_DIALECTS = {
-    "en-us": "ca pr ph gu as mp um vi lr fm mh pw",
-    "en-029": "ag ai bb bs bz dm gd gy jm kn ky lc ms tc tt vc vg",
-    "es-419": "ar bo br bz cl co cr cu do ec gt hn ni pa pe pr py sv us uy ve",
-}
-_CANTONESE = ("hk", "mo")
+_LOCALE = re.compile(
+    r"(?:zh-(?=(?:cmn|yue)\b))?[a-z]{2,3}(?:-[a-z]{4})?"
+    r"(?:-([a-z]{2}|\d{3}))?(?:-\d{4}|-posix|-valencia|-u-.+)?"
+)
 # ISO 3166, by first letter, with uk, eu and xk. Anything else is taken for a slip, as in `en-su`.
 _REGIONS = """
 a:defgilmoqrstuwxz b:abdefghijlmnoqrstvwyz c:acdfghiklmnoruvwxyz d:ejkmoz e:ceghrstu f:ijkmor
@@ -43,23 +39,13 @@ def find_language(asked: str) -> str:
 
 
 def _candidates(code: str) -> list[str]:
-    """The nearest comes first."""
-    code = re.sub(r"^zh-(cmn|yue)\b", r"\1", code)
-    exact = _SYNONYMS.get(code, code)
+    """The nearest comes first. What is not a well-formed locale has to be a code as it stands."""
+    nearest = nearest_languages(code.encode(errors="replace").decode())
     if not (locale := _LOCALE.fullmatch(code)):
-        return [exact]
-    base, script, region = _SYNONYMS.get(locale[1], locale[1]), locale[2] or "", locale[3] or ""
-    if region.isalpha() and not re.search(rf"{region[0]}:\w*{region[1]}", _REGIONS):
-        return [exact]
-    if locale[1] == "zh" and region in _CANTONESE:
-        base = "yue"
-    dialects = [
-        name for name, at in _DIALECTS.items() if name.startswith(f"{base}-") and region in at.split()
-    ]
-    if code.endswith("-valencia"):
-        dialects.append(f"{base}-va")
-    written = [base + script] if script else []
-    return [exact, f"{base}-{region}", *dialects, *written, "en-gb" if base == "en" else base]
+        return nearest[:1]
+    region = locale[1] or ""
+    is_slip = region.isalpha() and not re.search(rf"{region[0]}:\w*{region[1]}", _REGIONS)
+    return nearest[:1] if is_slip else nearest
 
 
 def _advice(code: str) -> str:
