@@ -1,4 +1,4 @@
-// The voices on this computer, and which of them reads a language or a script.
+// The voices on this computer, opened through the C library.
 #pragma once
 
 #include <cstdint>
@@ -9,40 +9,11 @@
 
 #include "apps/library.h"
 #include "apps/places.h"
+#include "engine/speech/voice_choice.h"
 
 namespace spssx::apps {
 
 constexpr char kOnlyLabels[] = " knows labels only, and cannot read text.";  // after a path
-
-struct InstalledVoice {
-  // Where several voices would do, the first of these wins; so adding a voice does not displace another.
-  enum Standing { kDefault, kBuiltIn, kOther };
-
-  std::string name, path;
-  std::int64_t changed = 0;  // about the time of its last change; it differs for each version of the file
-  std::string problem;       // if not empty, why it cannot read text; the next three are then unknown
-  std::string language;      // espeak-ng's code in lower case, or "letters"
-  std::string scripts;       // with spaces between them
-  int rate = 0;
-  Standing standing = kOther;
-  std::int64_t order = 0;  // among those of its standing: the latest default, or the oldest file, is least
-
-  bool speaks(const std::string& locale) const;  // in any accent
-  bool reads(std::string_view script) const;
-  std::string language_tag() const;  // "en-US" for "en-us", and "zh" for "cmn"
-};
-using VoiceList = std::vector<InstalledVoice>;
-
-// These four give null if no voice fits. All but the first pass over the voices that have a problem.
-
-const InstalledVoice* voice_named(const VoiceList& voices, const std::string& name);
-const InstalledVoice* voice_of_language(const VoiceList& voices, const std::string& locale);
-const InstalledVoice* voice_of_script(const VoiceList& voices, std::string_view script);
-
-// The named voice, unless it speaks another language and some voice speaks this one. Either may be empty.
-// Any voice will do in the end.
-const InstalledVoice* choose_voice(const VoiceList& voices, const std::string& name,
-                                   const std::string& locale);
 
 class InstalledVoices {
  public:
@@ -64,7 +35,7 @@ class InstalledVoices {
     VoiceHandle handle;
   };
 
-  InstalledVoice describe(const std::string& name, const std::string& path);
+  void describe(InstalledVoice& voice);
 
   VoicePlaces places_;
   VoiceList voices_;

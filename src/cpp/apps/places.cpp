@@ -5,8 +5,6 @@
 #include <iterator>
 
 #include "apps/library.h"
-#include "engine/text/espeak_system.h"
-#include "engine/text/pieces.h"
 
 #if defined(_WIN32)
 #include <windows.h>
@@ -27,7 +25,7 @@ constexpr char kEspeak[] = "libespeak-ng.dylib";
 constexpr char kEspeak[] = "libespeak-ng.so";
 #endif
 
-constexpr char kDefaults[] = "default.txt", kRelay[] = "spssx-espeak.exe";
+constexpr char kRelay[] = "spssx-espeak.exe";
 
 fs::file_status status_of(const fs::path& path) {
   std::error_code ignored;
@@ -74,27 +72,12 @@ std::string built_in_voice() {
 
 }  // namespace
 
-std::string variable(const char* name) { return environment_variable(name); }
-
-std::string user_data_folder() {
-#ifdef _WIN32
-  return variable("LOCALAPPDATA");
-#else
-  if (const std::string chosen = variable("XDG_DATA_HOME"); chosen[0] == '/') return chosen;
-#ifdef __APPLE__
-  return variable("HOME") + "/Library/Application Support";
-#else
-  return variable("HOME") + "/.local/share";
-#endif
-#endif
-}
-
 // With links followed, since pipx and Speech Dispatcher start a program through one.
 fs::path own_file() {
 #if defined(_WIN32)
   HMODULE module = nullptr;
   GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT,
-                     reinterpret_cast<const wchar_t*>(kDefaults), &module);
+                     reinterpret_cast<const wchar_t*>(kRelay), &module);
   wchar_t path[4 * MAX_PATH] = {};
   GetModuleFileNameW(module, path, 4 * MAX_PATH - 1);
 #elif defined(__APPLE__)
@@ -113,47 +96,17 @@ bool is_self_contained() { return fs::is_regular_file(status_of(own_folder() / "
 
 VoicePlaces usual_voice_places() {
   VoicePlaces places;
-  places.own = variable("SPSSX_VOICES");
-  if (places.own.empty()) places.own = (fs::u8path(user_data_folder()) / "spssx" / "voices").u8string();
+  places.own = user_voice_folder();
   if (is_self_contained()) places.shipped = (own_folder() / "voices").u8string();
   places.built_in = built_in_voice();
   return places;
-}
-
-bool is_voice_file(const fs::path& path) {
-  return path.extension() == ".spssx" || path.extension() == ".htsvoice";
-}
-
-std::map<std::string, std::string> voices_in(const std::string& folder) {
-  std::map<std::string, std::string> voices;
-  if (folder.empty()) return voices;
-  std::error_code error;
-  for (fs::directory_iterator entry(fs::u8path(folder), error); entry != fs::directory_iterator();
-       entry.increment(error)) {
-    const fs::path& path = entry->path();
-    const std::string name = path.stem().u8string();
-    if (name[0] == '.' || !is_voice_file(path) || !fs::is_regular_file(status_of(path))) continue;
-    if (path.extension() == ".spssx" || !voices.count(name)) voices[name] = path.u8string();
-  }
-  return voices;
-}
-
-std::vector<std::string> default_voices(const std::string& folder) {
-  std::string content = read_file(fs::u8path(folder) / kDefaults).value_or("");
-  if (content.rfind("\xEF\xBB\xBF", 0) == 0) content.erase(0, 3);
-  std::vector<std::string> names;
-  for (std::string_view line : split_at<char>(content, '\n')) {
-    line = line.substr(0, line.find_last_not_of(" \t\r") + 1);
-    if (!line.empty()) names.emplace_back(line.substr(line.find_first_not_of(" \t")));
-  }
-  return names;
 }
 
 void choose_default_voice(const std::string& folder, const std::string& name) {
   std::string content = name + '\n';
   for (const std::string& earlier : default_voices(folder))
     if (earlier != name) content += earlier + '\n';
-  replace_file(fs::u8path(folder) / kDefaults, content);
+  replace_file(fs::u8path(folder) / kDefaultVoicesFile, content);
 }
 
 std::string find_voice(const std::string& given) {
@@ -176,7 +129,7 @@ std::string find_voice(const std::string& given) {
 }
 
 void use_espeak_nearby() {
-  if (!variable("SPSSX_ESPEAK_LIBRARY").empty()) return;
+  if (!environment_variable("SPSSX_ESPEAK_LIBRARY").empty()) return;
   // The folder's espeak-ng is 64-bit, so on Windows a 32-bit host reaches it through a program.
   const bool relayed = sizeof(void*) == 4 && fs::is_regular_file(status_of(own_folder() / kRelay));
   const fs::path own = own_folder() / (relayed ? fs::path(kRelay) : fs::path("espeak-ng") / kEspeak);

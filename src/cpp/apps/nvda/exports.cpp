@@ -15,6 +15,7 @@
 #define SPSSX_READER_API extern "C" __attribute__((visibility("default")))
 #endif
 
+using namespace spssx;
 using namespace spssx::apps;
 
 struct spssx_reader {

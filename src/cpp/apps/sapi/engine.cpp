@@ -112,7 +112,7 @@ class Engine final : public ISpTTSEngine, public ISpObjectWithToken {
 
   // If this fails, the program learns at once that it needs another voice.
   HRESULT start(ISpObjectToken& token) {
-    apps::VoicePlaces places = apps::usual_voice_places();
+    VoicePlaces places = apps::usual_voice_places();
     if (const std::string folder = value_of(token, kFolderValue); !folder.empty()) places.own = folder;
     name_ = value_of(token, kVoiceValue);
     usual_language_ = language_of(token);

@@ -75,7 +75,7 @@ class Module {
   bool start() {
     try {
       use_espeak_nearby();
-      reader_.check("", variable("LANG"));
+      reader_.check("", environment_variable("LANG"));
     } catch (const std::exception& error) {
       log(error.what());
       server_.send("399-" + std::string(split_at<char>(error.what(), '\n')[0]) +

@@ -21,10 +21,10 @@ constexpr std::string_view kEnd = "# spssx: to here.";
 constexpr int kDeepestInclude = 8;
 
 fs::path folder_of(const char* name, const char* otherwise) {
-  const std::string chosen = variable(name);
-  if (chosen.empty() && variable("HOME").empty())
+  const std::string chosen = environment_variable(name);
+  if (chosen.empty() && environment_variable("HOME").empty())
     throw Failure("HOME is not set, so your settings cannot be found.");
-  return chosen.empty() ? fs::path(variable("HOME")) / otherwise : fs::path(chosen);
+  return chosen.empty() ? fs::path(environment_variable("HOME")) / otherwise : fs::path(chosen);
 }
 
 // The server's own spelling: it finds nothing unless the data folder exists too.
@@ -37,7 +37,7 @@ fs::path user_configuration() {
 }
 
 fs::path system_configuration() {
-  const std::string folders = variable("PATH");
+  const std::string folders = environment_variable("PATH");
   for (const std::string_view folder : split_at<char>(folders, ':')) {
     const fs::path server = fs::path(folder) / "speech-dispatcher";
     if (access(server.c_str(), X_OK) != 0 || !fs::is_regular_file(server)) continue;

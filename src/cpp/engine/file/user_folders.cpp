@@ -1,47 +1,33 @@
 #include "engine/file/user_folders.h"
 
-#include <cstdlib>
 #include <fstream>
+
+#include "engine/text/espeak_system.h"
 
 namespace spssx {
 
 namespace fs = std::filesystem;
 
-namespace {
-
-// Of the environment; empty if it is not set.
-std::string value_of_variable(const char* name) {
-#ifdef _WIN32
-  const wchar_t* value = _wgetenv(fs::path(name).c_str());
-  return value ? fs::path(value).u8string() : "";
-#else
-  const char* value = std::getenv(name);
-  return value ? value : "";
-#endif
-}
-
-}  // namespace
-
 std::string user_data_folder() {
 #ifdef _WIN32
-  return value_of_variable("LOCALAPPDATA");
+  return environment_variable("LOCALAPPDATA");
 #else
-  if (const std::string chosen = value_of_variable("XDG_DATA_HOME"); chosen[0] == '/') return chosen;
+  if (const std::string chosen = environment_variable("XDG_DATA_HOME"); chosen[0] == '/') return chosen;
 #ifdef __APPLE__
-  return value_of_variable("HOME") + "/Library/Application Support";
+  return environment_variable("HOME") + "/Library/Application Support";
 #else
-  return value_of_variable("HOME") + "/.local/share";
+  return environment_variable("HOME") + "/.local/share";
 #endif
 #endif
 }
 
 std::string user_voice_folder() {
-  const std::string chosen = value_of_variable("SPSSX_VOICES");
+  const std::string chosen = environment_variable("SPSSX_VOICES");
   return chosen.empty() ? (fs::u8path(user_data_folder()) / "spssx" / "voices").u8string() : chosen;
 }
 
 std::string user_lexicon_folder() {
-  const std::string chosen = value_of_variable("SPSSX_LEXICONS");
+  const std::string chosen = environment_variable("SPSSX_LEXICONS");
   return chosen.empty() ? (fs::u8path(user_data_folder()) / "spssx" / "lexicons").u8string() : chosen;
 }
 

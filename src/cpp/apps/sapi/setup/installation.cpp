@@ -108,14 +108,14 @@ void copy_engine(const fs::path& from, const fs::path& to) {
   remove_engine(to);
   fs::create_directories(to / "voices");
   for (const wchar_t* name : kNeeded) fs::copy(from / name, to / name, fs::copy_options::recursive);
-  for (const auto& voice : apps::voices_in((from / "voices").u8string())) {
+  for (const auto& voice : voices_in((from / "voices").u8string())) {
     const fs::path file = fs::u8path(voice.second);
     fs::copy_file(file, to / "voices" / file.filename());
   }
 }
 
 // In hexadecimal. SAPI insists on one, so a voice whose language Windows does not know gets the user's.
-std::wstring language_number(const apps::InstalledVoice& voice) {
+std::wstring language_number(const InstalledVoice& voice) {
   const std::string tag = voice.language_tag();
   LANGID number = GetUserDefaultLangID();
   for (const std::string& name : {tag.substr(0, tag.find('-')), tag}) {
@@ -129,7 +129,7 @@ std::wstring language_number(const apps::InstalledVoice& voice) {
   return wide(digits);
 }
 
-void add_token(const Key& tokens, const apps::InstalledVoice& voice, const std::string& folder) {
+void add_token(const Key& tokens, const InstalledVoice& voice, const std::string& folder) {
   const std::wstring name = wide(voice.name), shown = L"spssx " + name;
   const Key token = tokens.child(kTokenPrefix + name);
   token.set(nullptr, shown);
@@ -152,18 +152,18 @@ std::string register_voices(const std::string& folder) {
   copy_engine(apps::own_file().parent_path(), installed);
   apps::InstalledVoices voices(
       {folder, (installed / "voices").u8string(), (installed / "builtin.spssx").u8string()});
-  const apps::VoiceList& list = voices.list();
+  const VoiceList& list = voices.list();
   for (const auto& [view, engine] : kViews) {
     const Key server = Key(HKEY_LOCAL_MACHINE, kClasses, view).child(class_name() + L"\\InprocServer32");
     server.set(nullptr, (installed / engine).wstring());
     server.set(L"ThreadingModel", L"Both");
     const Key tokens(HKEY_LOCAL_MACHINE, kTokens, view);
     tokens.remove_children(kTokenPrefix);
-    for (const apps::InstalledVoice& voice : list)
+    for (const InstalledVoice& voice : list)
       if (voice.problem.empty()) add_token(tokens, voice, folder);
   }
   std::string names, problems;
-  for (const apps::InstalledVoice& voice : list) {
+  for (const InstalledVoice& voice : list) {
     if (voice.problem.empty())
       names += "\nspssx " + voice.name;
     else
