@@ -30,6 +30,8 @@ def assert_same_speech(heard, expected, slack=0):
     """But for the level, which the reader sets, and for `slack` samples at either end."""
     heard, expected = np.asarray(heard, float), np.asarray(expected, float)
     assert abs(len(heard) - len(expected)) <= slack, (len(heard), len(expected))
+    # After a cancel, those first samples are what the server still held of the message before.
+    heard = heard[slack:]
     likeness = correlate(heard, expected).max() / np.linalg.norm(heard) / np.linalg.norm(expected)
     assert likeness > 0.95, likeness
 
