@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cwchar>
 
+#include "engine/text/scripts.h"
 #include "engine/text/unicode.h"
 
 namespace spssx::sapi {
@@ -37,10 +38,13 @@ std::u32string locale_of(LANGID language) {
   return {name, name + std::wcslen(name)};
 }
 
-bool is_in_other_script(std::string_view word) {
-  for (const char32_t sign : unicode::decode(word))
-    if (unicode::is_letter(sign) && unicode::script(sign) != "Latin") return true;
-  return false;
+// A sentence would lose the words that its language cannot read, so Latin letters stand in for theirs.
+std::u32string in_readable_letters(std::u32string text, const LanguageRules& language) {
+  for (char32_t& sign : text) {
+    const std::string_view script = unicode::is_letter(sign) ? unicode::script(sign) : "";
+    if (!script.empty() && !has_script(language, script)) sign = unicode::is_lower(sign) ? U'x' : U'X';
+  }
+  return text;
 }
 
 }  // namespace
@@ -55,9 +59,9 @@ Request::Request(const SPVTEXTFRAG* fragments, LANGID usual, const std::string& 
   }
   ReadingOptions options;
   options.plain = true;
-  // Words that are "listed" stay in their sentences, though this language could not read them.
-  sentence_reader_.emplace(language_rules(language), options, [](const std::string&) {}, is_in_other_script);
-  sentence_reader_->write(unicode::encode(text_));
+  language_.rules = language_rules(language);
+  sentence_reader_.emplace(language_, nullptr, options, nullptr);
+  sentence_reader_->write(unicode::encode(in_readable_letters(text_, *language_.rules)));
   sentence_reader_->end();
 }
 

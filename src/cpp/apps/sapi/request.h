@@ -3,6 +3,7 @@
 
 #include "apps/reader/message.h"
 #include "apps/sapi/ddk.h"
+#include "engine/text/language_choice.h"
 #include "engine/text/sentences.h"
 
 namespace spssx::sapi {
@@ -41,6 +42,7 @@ class Request {
   std::u32string text_;
   std::vector<ULONG> offsets_;  // of each character, in the source
   LANGID usual_;
+  SpokenLanguage language_;  // outlives the reader
   std::optional<SentenceReader> sentence_reader_;
   std::vector<Stretch> sentences_;
 };
