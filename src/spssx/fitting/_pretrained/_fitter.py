@@ -18,8 +18,8 @@ from spssx.fitting._pretrained._tuning import Schedule, Tuning
 from spssx.voice._archive import Stored
 from spssx.voice._spec import FeatureSpec
 
-# Chosen on held-out training sentences of three speakers. With less, a voice is less like its speaker; with
-# more, it learns the recordings by heart and new sentences sound rougher.
+# It lies between schedules that were tried on held-out training sentences of three speakers. With less, a
+# voice is less like its speaker; with more, new sentences are rated lower.
 SCHEDULE = Schedule(rate=4e-4, quickness=30, steps_at_a_minute=75, growth=0.5)
 _BATCH_PHONES = 128
 _HELD_OUT_TOGETHER = 4  # utterances in a batch

@@ -19,7 +19,7 @@ from spssx.audio._cepstrum import log_amplitude, log_gain, mel_cepstrum
 from spssx.voice._spec import FeatureSpec
 
 _REACH = 6  # frames on either side
-# These were chosen on held-out training sentences of four speakers.
+# The contrast was chosen on held-out training sentences of two speakers, with these bounds on the stretch.
 _MOST_SLOW_STRETCH, _MOST_QUICK_STRETCH = 1.6, 2.0
 _CONTRAST_HZ, _ADDED_CONTRAST = (1000, 2000), (-0.1, 0.35)  # below the first, and above the second
 _FORMANT_TERMS = (1, 8)  # the contrast fades in between these; the first terms are the spectrum's slope
